@@ -135,7 +135,7 @@ def lite(folder):
     measures = {
         "menu": "`--lite`: bytes to the main menu",
         "page": "`--lite`: the largest page change",
-        "move": "`--lite`: the largest move in a menu",
+        "move": "`--lite`: the largest move of a cursor",
         "idle": "Idle, with and without `--lite`",
     }
     for name, measure in measures.items():

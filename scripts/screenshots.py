@@ -1,4 +1,4 @@
-"""Redraw screenshots/ from the running application: python scripts/screenshots.py
+"""Redraw screenshots/ and the README's recording from the application: python scripts/screenshots.py
 
 Needs the `screenshots` extra. The font is the DejaVu Sans Mono that comes with matplotlib.
 """
@@ -17,6 +17,7 @@ from PIL import Image, ImageDraw, ImageFont
 ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
+from rainbow_tui.views.output.plotting import QUADRANTS  # noqa: E402
 from tests.tui.pilot import running  # noqa: E402
 
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 12, 23, 14
@@ -24,8 +25,6 @@ FONTS = {
     bold: ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", name), 20)
     for bold, name in ((False, "DejaVuSansMono.ttf"), (True, "DejaVuSansMono-Bold.ttf"))
 }
-QUADRANTS = " ▖▗▄▘▌▚▙▝▞▐▟▀▛▜█"
-"""The bits of an index: lower left, lower right, upper left, upper right."""
 EIGHTHS = " ▁▂▃▄▅▆▇"
 DAILY = "synthetic-daily.csv"
 
@@ -45,7 +44,7 @@ class Shot:
 SHOTS = (
     Shot("main-menu", "bombay-total.DTA", "", "Frequency analysis"),
     Shot("design", "uccle.DTA", "v", "The 100-year value", (100, 32)),
-    Shot("storm", DAILY, "s m enter v", "The 100-year value", (80, 24)),
+    Shot("storm", DAILY, "v m", "The 100-year value", (80, 24)),
     Shot("write", "uccle.DTA", "v w", "Write to a file", (80, 24)),
     Shot("browser", "uccle.DTA", "d", "Samples (read-only)"),
     Shot("editor", "bombay-total.DTA", "d e down down", "Undo"),
@@ -65,7 +64,7 @@ SHOTS = (
     Shot("dependable", DAILY, "a d", "wettest decade"),
     Shot("seasons", DAILY, "a s", "Jun-Sep", (100, 24)),
     Shot("irrigation", DAILY, "a i 3", "hot and dry"),
-    Shot("idf", DAILY, "a f", "100-yr", (100, 36)),
+    Shot("idf", DAILY, "a f right right right", "3d, 100-yr", (80, 24)),
     Shot("hyetograph", DAILY, "enter a m enter 0 . 4 enter", "2-hour storm", (80, 24)),
     Shot("peaks", DAILY, "a p", "threshold"),
     Shot("flood", "usgs-big-sandy.DTA", "a b", "100-year flood"),
@@ -75,6 +74,22 @@ SHOTS = (
     Shot("lesson", "nile.DTA", "l 2 f t", "Lesson 2"),
     Shot("light", "uccle.DTA", "f 7 down down down enter v v", "Frequency curve", theme="light"),
     Shot("ascii", "bombay-total.DTA", "f", "Probability plot", (80, 24), ascii_only=True),
+)
+
+# Each scene of the recording has its keys, its caption, the words that it must show, and its seconds.
+SCENES = (
+    ("", f"rainbow {DAILY}", "this series", 2.5),
+    ("v", "v: design values", "Rain to rely on", 3),
+    ("p j u l", "p: one month", "July", 1.5),
+    ("enter", "The July rain to rely on", "Total rain in July", 3.5),
+    ("m", "m: the 100-year storm", "The 100-year value", 3.5),
+    ("left", "Left and Right read the chart", "100-year value:", 1.2),
+    ("left", "Left and Right read the chart", "75-year value:", 0.8),
+    ("left", "Left and Right read the chart", "50-year value:", 1.5),
+    ("escape a d", "Esc, a, d: dependable rainfall through the year", "wettest decade", 3),
+    ("escape f", "Esc, f: IDF curves", "3 of 6 shown", 2.5),
+    ("right right n", "n: the next curve", "2d, 50-yr", 2),
+    ("z", "z: the whole screen", "IDF curves", 3),
 )
 
 
@@ -111,16 +126,42 @@ def picture(user):
             cells += [(x, y, character, style)] * (character != " ")
     for cell in cells:
         draw_cell(draw, *cell)
-    return image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+    return image
+
+
+def with_palette(image):
+    return image.quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+
+
+def check(user, name, expected):
+    if expected not in user.words or str(ROOT) in user.text or str(Path.cwd()) in user.text:
+        sys.exit(f"{name} should show {expected!r} and no path, but shows:\n{user.text}")
 
 
 async def take(shot, folder):
     async with running(ROOT / "data" / shot.sample, size=shot.size, ascii_only=shot.ascii_only) as user:
         user.app.change_display(theme=shot.theme)
         await user.press(*shot.keys.split())
-        if shot.expected not in user.words or str(ROOT) in user.text or str(Path.cwd()) in user.text:
-            sys.exit(f"{shot.name} should show {shot.expected!r} and no path, but shows:\n{user.text}")
-        picture(user).save(folder / f"{shot.name}.png", optimize=True)
+        check(user, shot.name, shot.expected)
+        with_palette(picture(user)).save(folder / f"{shot.name}.png", optimize=True)
+
+
+async def record(path):
+    frames = []
+    async with running(ROOT / "data" / DAILY) as user:
+        for keys, caption, expected, _ in SCENES:
+            await user.press(*keys.split())
+            check(user, caption, expected)
+            screen = picture(user)
+            frame = Image.new("RGB", (screen.width, screen.height + 2 * CELL_HEIGHT), "#005f87")
+            frame.paste(screen)
+            middle = (screen.width // 2, screen.height + CELL_HEIGHT)
+            ImageDraw.Draw(frame).text(middle, caption, "white", FONTS[True], anchor="mm")
+            frames.append(with_palette(frame))
+    milliseconds = [round(1000 * seconds) for *_, seconds in SCENES]
+    frames[0].save(
+        path, save_all=True, append_images=frames[1:], duration=milliseconds, loop=0, optimize=True
+    )
 
 
 def main():
@@ -132,6 +173,8 @@ def main():
         for shot in SHOTS:
             asyncio.run(take(shot, folder))
             print(f"screenshots/{shot.name}.png")
+        asyncio.run(record(folder / "tour.gif"))
+        print("screenshots/tour.gif")
 
 
 if __name__ == "__main__":

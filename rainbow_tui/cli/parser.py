@@ -41,7 +41,7 @@ class SubcommandParser(CommandParser):
             action=_FirstScreenOfHelp,
             nargs=0,
             default=SUPPRESS,
-            help="Show the most used options.",
+            help="On a terminal, show only the most used options.",
         )
         others.add_argument("--help-all", action="help", help="Show every option.")
 

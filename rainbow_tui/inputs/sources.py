@@ -207,7 +207,7 @@ class OpenDocumentInput(Input):
 
 def _record_in_series_unit(document: Document) -> "Record | None":
     """Give the record the unit set under Settings, unless the series has another, as a mean in mm/day."""
-    record, series = document.source.record if document.source else None, document.series
+    record, series = document.record, document.series
     if record is None:
         return None
     per_step = series.statistic == "mean" and is_depth(record.quantity)

@@ -100,7 +100,7 @@ def _compute_dependable_values(context: AnalysisContext) -> DependableResult:
 
 
 def _starting_values(document: Document) -> OptionValues:
-    record = document.source and document.source.record
+    record = document.record
     return year_start_values(document) | {
         "distribution": RECOMMENDED,
         "step": "month" if record and record.step == "month" else "decade",

@@ -30,7 +30,7 @@ ADVISED_YEARS = 10
 _WIDE_LIMIT_FACTOR = 10
 _RAIN_FOR_FLOW = NoticeType(
     "rain_for_flow",
-    "caution",
+    "grave",
     "These values are rain, and the method is for rivers",
     "These values are rain, and Bulletin 17C is a method for river flows. For a storm, use {design}.",
 )

@@ -29,6 +29,7 @@ from rainbow_tui.views.yearly.series import notes_paragraphs
 # A longer interval would run through decades whose weather is not that of its own.
 _LONGEST_INTERVAL = 30
 _DECADE_COLUMN = Column("decade", "Decade", numeric=False)
+_NEED_IS_NO_SUM = "So it differs from the sum of a column of intervals, in which the weather never changes."
 WATER_BALANCE_TEXT = (
     "Each application refills the root zone with its net depth. The zone then loses Kc × ET0 and gains the "
     "effective rain each day, so the interval is net depth / (Kc × ET0 − effective rain), rounded down. "
@@ -165,7 +166,8 @@ def irrigation_page(title: str, result: IrrigationChart, *blocks: Block) -> Page
 
 
 def water_balance_page(result: IrrigationChart) -> Page:
-    method = Paragraph(f"{WATER_BALANCE_TEXT} {_gross_need_explanation(result)}")
+    differs = _NEED_IS_NO_SUM if result.recorded_seasons else ""
+    method = Paragraph(f"{WATER_BALANCE_TEXT} {_gross_need_explanation(result)} {differs}".rstrip())
     blocks = _crop_and_practice_facts(result), method, _eto_and_rain_table(result)
     return irrigation_page("Water balance", result, *blocks)
 

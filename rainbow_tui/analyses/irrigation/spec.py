@@ -50,8 +50,8 @@ _PAGES: tuple[PageSpec[IrrigationChart], ...] = with_inputs_page(
     PageSpec(
         "Water balance",
         pages.water_balance_page,
-        "These are the figures behind each interval. The seasonal need supposes that one kind of weather "
-        "lasts all season, so the outer two are bounds, not forecasts.",
+        "These are the figures behind each interval. The text under them says how the season's need was "
+        "found.",
     ),
 )
 _CROP = (

@@ -135,7 +135,13 @@ def yearly_value_sentence(trend: Trend) -> str:
     unchanging = headline_estimate(trend.stationary_estimates)
     answer = _comparison_text(trend, trend_presenter(trend), trend.headline_estimate, unchanging)
     year = f"{stated_year_text(trend)}," if trend.followed_covariate else stated_year_text(trend)
-    return f"{opening} {year} the {estimate_name(trend.headline_estimate)} is {answer}."
+    sentence = f"{opening} {year} the {estimate_name(trend.headline_estimate)} is {answer}."
+    presenter = trend_presenter(trend)
+    if trend.equals_design_values and presenter.limits_text(trend.headline_estimate) != presenter.limits_text(
+        unchanging
+    ):
+        return f"{sentence} The interval is wider here, as it allows for a change."
+    return sentence
 
 
 def lifetime_sentence(trend: Trend) -> str:

@@ -29,6 +29,7 @@ from rainbow_tui.files.stored.dta import (
 from rainbow_tui.files.stored.sidecar import Sidecar, format_sidecar, read_sidecar, sidecar_path
 
 if TYPE_CHECKING:
+    from rainbow_tui.engine.dated.record import Record
     from rainbow_tui.files.read_options import ImportSource
 
 _SIDECAR_UNUSED = NoticeType(
@@ -77,6 +78,11 @@ class Document:
     def origin(self) -> Path | None:
         """Return the path of the file that the values are in, whether a .DTA file or an imported one."""
         return self.path or (self.source.path if self.source else None)
+
+    @property
+    def record(self) -> "Record | None":
+        """Return the dated record that the series was derived from, if there is one."""
+        return self.source.record if self.source else None
 
     @property
     def name(self) -> str:

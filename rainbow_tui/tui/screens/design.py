@@ -13,8 +13,6 @@ from rainbow_tui.analyses.design.questions import (
     questions_for,
     subject_sentence,
 )
-from rainbow_tui.engine.dated.record import Record
-from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.import_steps import ImportState
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 from rainbow_tui.tui.screens.common.next_steps import open_derived_series, open_series
@@ -29,10 +27,6 @@ from rainbow_tui.views.page.lines import Line, Span, line_width
 _REFINING_KEYS = ("part_of_year", "duration", "hyetograph")
 
 
-def _record_of(document: Document) -> Record | None:
-    return document.source.record if document.source else None
-
-
 class QuestionBar(LineWidget):
     """This line offers the record's questions, marks the one on view, and names the keys that refine it."""
 
@@ -42,7 +36,7 @@ class QuestionBar(LineWidget):
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.redraw())
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        if (record := _record_of(self.app.document)) is None:
+        if (record := self.app.document.record) is None:
             return []
         keys = {each.binding.id: each.binding for each in named_actions(self.screen)}
         line = []
@@ -74,7 +68,13 @@ class DesignScreen(AnalysisScreen):
         action(
             "u", "refine('duration')", "Duration", "Take the extremes of several days or hours", show=False
         ),
-        action("h", "hyetograph", "Hyetograph", "Make a design storm of minutes or hours", show=False),
+        action(
+            "h",
+            "hyetograph",
+            "Short storm",
+            "Make a design storm of minutes or hours, with its hyetograph",
+            show=False,
+        ),
     ]
 
     def __init__(self, tab: int | None = None, side: Side | None = None) -> None:
@@ -106,7 +106,7 @@ class DesignScreen(AnalysisScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action not in ("ask", "refine", "hyetograph"):
             return super().check_action(action, parameters)
-        if (record := _record_of(self.app.document)) is None:
+        if (record := self.app.document.record) is None:
             return False
         statistic = self.app.document.series.statistic
         if action == "ask":
@@ -122,9 +122,8 @@ class DesignScreen(AnalysisScreen):
     def action_ask(self, side: Side) -> None:
         """Derive the series that answers one of the record's questions, and show its design values."""
         document = self.app.document
-        record = _record_of(document)
-        assert record
-        question = next(each for each in questions_for(record) if each.side == side)
+        assert document.record
+        question = next(each for each in questions_for(document.record) if each.side == side)
         open_series(self.app, lambda: answering_series(document, question))
 
     def action_refine(self, row_id: str) -> None:
@@ -138,4 +137,6 @@ class DesignScreen(AnalysisScreen):
         open_field(self.app, next(row for row in fields.series_rows() if row.id == row_id))
 
     def action_hyetograph(self) -> None:
-        self.app.open_place("storm")
+        """Go on to the design storm, for the return period on view."""
+        asked = {"return_period": self.answer.result.headline.return_period} if self.answer else {}
+        self.app.open_place("storm", None, asked)

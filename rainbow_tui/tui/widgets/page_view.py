@@ -123,18 +123,18 @@ class PageView(CursorLines):
 
     def _chart_line(self, width: int) -> Line:
         """Read off the value at the cursor, and name as many of the charts' keys as fit beside it."""
-        text, cursor, placed = self.app.look.text, self.chart_cursor, self._chart_at_cursor
+        text, placed = self.app.look.text, self._chart_at_cursor
         keys = {each.binding.id: each.binding for each in named_actions(self.screen)}
+        labels = {name: keys[name].description for name in CHART_KEY_IDS if name in keys}
+        if placed and placed.hidden_curves and "next_curve" in labels:
+            labels["next_curve"] += f" ({FEW_CURVES} of {FEW_CURVES + placed.hidden_curves} shown)"
         hints = [
-            [Span(text(binding_key_name(keys[name])), "key"), Span(f" {keys[name].description}", "muted")]
-            for name in CHART_KEY_IDS
-            if name in keys
+            [Span(text(binding_key_name(keys[name])), "key"), Span(f" {label}", "muted")]
+            for name, label in labels.items()
         ]
-        if not cursor.visible:
-            hidden = placed.hidden_curves if placed else 0
-            note = Span(f"{FEW_CURVES} of {FEW_CURVES + hidden} curves shown" if hidden else "", "muted")
-            return [*(span for hint in hints for span in (*hint, Span("  "))), note]
-        reading, right = Span(clip(text(cursor.reading.text), width), "strong"), list[Span]()
+        if not self.chart_cursor.visible:
+            return [span for hint in hints for span in (*hint, Span("  "))]
+        reading, right = Span(clip(text(self.chart_cursor.reading.text), width), "strong"), list[Span]()
         for hint in hints[1:]:
             if line_width([reading, *right, *hint]) + 2 <= width:
                 right += [Span("  "), *hint]

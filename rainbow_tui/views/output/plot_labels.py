@@ -47,7 +47,7 @@ def write_labels(cells: Cells, labels: Sequence[PlotLabel], x: Scale, y: Scale, 
         covered = {
             row: (
                 any((row, column) in written for column in (start - 1, *columns)),
-                any(cells[row][column].text not in " ░." for column in columns),
+                any(cells[row][column].text not in " ░." for column in (start - 1, *columns)),
             )
             for row in rows
         }

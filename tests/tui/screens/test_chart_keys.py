@@ -12,7 +12,7 @@ DAILY = Path("synthetic-daily")
 
 
 def reading(user):
-    return user.lines[-2].split("   ")[0].strip()
+    return user.lines[-2].split("  ")[0].strip()
 
 
 def assert_reads(user, place, value, lower, upper):
@@ -55,7 +55,7 @@ async def test_the_design_chart_holds_the_whole_interval_and_its_cursor_starts_o
 async def test_a_low_chart_shows_three_labelled_curves_and_a_key_steps_through_the_others(ascii_only):
     async with running(DAILY, ascii_only=ascii_only) as user:
         await user.press("a", "f")
-        assert curve_labels(user) == ["100-yr", "10-yr", "2-yr"] and "3 of 6 curves shown" in user.text
+        assert curve_labels(user) == ["100-yr", "10-yr", "2-yr"] and "3 of 6 shown" in user.text
         seen = []
         for _ in range(6):
             await user.press("n")

@@ -88,6 +88,7 @@ def assert_shows(user, *flags, path):
 async def test_the_screen_alone_leads_to_the_july_rain_and_then_to_the_storm_of_the_whole_year(stations):
     path = stations / "KurandaRailwayStation.csv"
     async with running(path) as user:
+        assert "Design values Rain to rely on · Storm" in user.words
         await user.press("v")
         assert "d Rain to rely on m Storm p Month or season" in user.words
         await user.press("p", *"july", "enter")
@@ -101,8 +102,8 @@ async def test_the_screen_alone_leads_to_the_july_rain_and_then_to_the_storm_of_
         assert_shows(user, "--duration", "3d", "--return-periods", 100, path=path)
         await user.press("l")
         assert "--duration 3d" in user.words
-        await user.press("escape", "h")
-        assert "Design storm" in user.lines[0]
+        await user.press("escape", "h", "end", "enter")
+        assert "Design storm" in user.lines[0] and "The 100-year, 2-hour storm" in user.words
 
 
 @pytest.mark.slow
@@ -125,7 +126,7 @@ async def test_a_river_is_offered_floods_and_low_flows(stations):
     [path] = stations.glob("WildcatCreek*")
     async with running(path) as user:
         await user.press("v")
-        assert "m Floods d Low flows" in user.words and "Hyetograph" not in user.text
+        assert "m Floods d Low flows" in user.words and "Short storm" not in user.text
         await user.press("d")
         assert "Lowest 7-day flow of the year. The 20-year low" in user.words
         assert_shows(user, "--statistic", "min", "--duration", "7d", "--return-periods", 20, path=path)

@@ -17,11 +17,11 @@ async def test_floods_on_rain_lead_to_its_storm_or_to_a_river():
         assert "Import page" not in user.words
         await user.press("enter")
         assert "Largest 1-day storm of the year. The 100-year value" in user.words
-        await user.press("escape", "a", "b", "!")
+        await user.press("escape", "a", "b")
         assert "These values are rain" in user.words
     async with running() as user:
         await user.press("a", "b", "x")
-        assert "Big Sandy" in user.lines[0] and "The 100-year flood is 24000 cfs" in user.words
+        assert "usgs-big-sandy" in user.lines[0] and "The 100-year flood is 24000 cfs" in user.words
 
 
 async def test_floods_take_a_rivers_yearly_peaks_whatever_series_is_open(stations):
@@ -70,3 +70,19 @@ async def test_too_few_years_lead_to_settings():
         assert "What you can do" in user.text
         await user.press("enter")
         assert "Settings" in user.lines[0]
+
+
+async def test_enter_is_not_offered_where_no_setting_would_help(stations):
+    [path] = stations.glob("WildcatCreek*")
+    async with running(path) as user:
+        await user.press("a", "f")
+        assert "What you can do o Open another file x Try it on a sample" in user.words
+    async with running() as user:
+        await user.press("a", "b")
+        assert "holds totals. What you can do o Open another file x" in user.words
+
+
+async def test_leaving_an_import_says_which_series_is_open():
+    async with running(Path("synthetic-daily")) as user:
+        await user.press("escape")
+        assert "synthetic-daily.csv was not taken. The open series is bombay-total.DTA." in user.words

@@ -163,7 +163,7 @@ def test_narrow_bars_have_half_cells_and_a_nil_year_differs_from_a_missing_one()
     text = chart_to_text(chart(Layer("bars", "", years, values, x2=[year + 1 for year in years])), 66, 14)
     rows = {line[0]: line[2:] for line in plot_rows(text)}
     assert [len(run) for run in rows["0"].split()] == [2 * 20, 2 * 9]
-    assert "▄" in rows["0"] and "▄" in rows["8"]
+    assert "▄" in rows["0"] and len(rows["8"].split()) == 1
     assert "▄" not in rows["4"] and len(rows["4"].split()) == 2 and len(rows["6"].split()) == 1
 
 

@@ -9,6 +9,7 @@ from rainbow_tui.analyses.design.questions import answering_series, question_ans
 from rainbow_tui.analyses.flood.options import HISTORY_OPTIONS
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.messages import Remedy
+from rainbow_tui.engine.yearly.kinds import series_kind_of, statistic_of
 from rainbow_tui.tui.screens.applications.flood_history import ADD_HISTORY_BINDINGS, HistoryEditor
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 from rainbow_tui.tui.screens.common.next_steps import NextStep, open_series
@@ -19,7 +20,6 @@ _HISTORY_TAB = 3
 
 class FloodScreen(AnalysisScreen):
     BINDINGS = [*ADD_HISTORY_BINDINGS]
-    sample_name = "usgs-big-sandy"
 
     def __init__(self, tab: int | None = None) -> None:
         super().__init__(tab)
@@ -37,6 +37,10 @@ class FloodScreen(AnalysisScreen):
             self.view.can_focus = False
             self.set_focus(self.editor)
 
+    @property
+    def sample_name(self) -> str:
+        return "usgs-big-sandy"
+
     def keys_that_lead_on(self) -> Sequence[str]:
         if self.failure is None:
             return "add_flood", "add_threshold"
@@ -44,45 +48,37 @@ class FloodScreen(AnalysisScreen):
         return ("open_record", "sample_record") if self.tab == _HISTORY_TAB else super().keys_that_lead_on()
 
     @property
-    def _has_rain_for_flow(self) -> bool:
-        """Whether the study failed on a record of rain, whose maxima would be no floods either."""
-        source = self.app.document.source
-        return bool(self.failure and source and source.record and source.record.quantity == "rain")
+    def _lacks_maxima(self) -> bool:
+        return statistic_of(self.app.document.series) not in (None, "max")
 
     def failure_page(self, failure: RainbowError) -> Page:
-        if self._has_rain_for_flow:
-            return Page(
-                failure.title, f"A flood study needs a river's flow, and {self.app.document.name} holds rain."
-            )
-        return super().failure_page(failure)
+        if not self._lacks_maxima:
+            return super().failure_page(failure)
+        document = self.app.document
+        if document.record and document.record.quantity == "rain":
+            return Page(failure.title, f"A flood study needs a river's flow, and {document.name} holds rain.")
+        kind = series_kind_of(document.series)
+        return Page(
+            failure.title, f"A flood study needs each year's largest flow, and this series holds {kind}."
+        )
 
     def step_past_failure(self) -> NextStep | None:
-        step, document = super().step_past_failure(), self.app.document
-        record = document.source and document.source.record
-        if not (step and record and (question := question_answered_by(record, "max"))):
-            return step
-        if self._has_rain_for_flow:
+        if not (self.failure and self._lacks_maxima):
+            return super().step_past_failure()
+        document, record = self.app.document, self.app.document.record
+        if self.page_spec.has_options or not (record and (question := question_answered_by(record, "max"))):
+            return None
+        if record.quantity == "rain":
             return NextStep(
                 "Get the 100-year storm of this rain", partial(self.app.go_to, "design", None, "wet")
             )
-        if document.series.statistic != "max":
-            return NextStep(
-                "Take each year's highest flow",
-                partial(open_series, self.app, partial(answering_series, document, question)),
-            )
-        return step
+        derive = partial(answering_series, document, question)
+        return NextStep("Take each year's highest flow", partial(open_series, self.app, derive))
 
     def next_step_for(self, wanted: Remedy) -> NextStep | None:
         if wanted.option in (option.name for option in HISTORY_OPTIONS):
             return NextStep("Edit the history", partial(self.action_turn_to, _HISTORY_TAB))
         return super().next_step_for(wanted)
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return (
-            self.failure is not None
-            if action == "sample_record"
-            else super().check_action(action, parameters)
-        )
 
     def spell_remedy(self, wanted: Remedy) -> str:
         if wanted.option in (option.name for option in HISTORY_OPTIONS):

@@ -36,7 +36,7 @@ class ApplicationsScreen(BaseScreen):
     def document_changed(self) -> None:
         """Say which applications suit the data that are open."""
         document = self.app.document
-        if document.source and (record := document.source.record):
+        if record := document.record:
             opened = f"Open: {record.name}, {step_label(record.step)}, {record.span}."
         else:
             opened = (

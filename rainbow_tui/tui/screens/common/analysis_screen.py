@@ -12,7 +12,7 @@ from rainbow_tui.analyses.catalogue import load_spec
 from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey
 from rainbow_tui.analyses.screen_options import options_with_rows, screen_context
-from rainbow_tui.engine.errors import AmbiguousInputError, Progress, RainbowError
+from rainbow_tui.engine.errors import AmbiguousInputError, FitError, Progress, RainbowError
 from rainbow_tui.engine.messages import Remedy, remedies_in, text_before_remedies
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
@@ -60,7 +60,6 @@ class AnalysisScreen(ResultScreen):
         action("enter", "mend", "Go on", "Get what the analysis lacks"),
     ]
 
-    sample_name: ClassVar[str] = SAMPLE_RECORD
     rows_beside_form = 8
     """On a low screen, the form scrolls so as to leave this many lines for the rest."""
     room_for_evidence = 25
@@ -86,8 +85,10 @@ class AnalysisScreen(ResultScreen):
         attributes = {"SPEC": spec, "HEADING": cls.HEADING or spec.title, "TABS": tabs, "BINDINGS": keys}
         return type(f"{name.title()}{cls.__name__}", (cls,), attributes)
 
-    def __init__(self, tab: int | None = None) -> None:
+    def __init__(self, tab: int | None = None, asked: OptionValues | None = None) -> None:
+        """Build the screen. `asked` has options that the screen which opens it has settled."""
         super().__init__(screen_of(self.SPEC).first_page - 1 if tab is None else tab)
+        self._asked = asked or {}
         self.failure: Exception | None = None
         self._last_answer: Answer[Any] | None = None
         """This is the last result for the open document. It outlives a change of options."""
@@ -102,11 +103,15 @@ class AnalysisScreen(ResultScreen):
         """The declaration of the page that is on view."""
         return screen_of(self.spec).pages[self.tab]
 
+    @property
+    def sample_name(self) -> str:
+        """The sample to offer when the open file gives no result, if any."""
+        return SAMPLE_RECORD if self.spec.reads == "record" else ""
+
     def series_description(self) -> str:
         """Describe what is analysed: a dated record is named, and not the series derived from it."""
-        source = self.app.document.source
-        if self.spec.reads == "record" and source and source.record:
-            return source.record.name
+        if self.spec.reads == "record" and (record := self.app.document.record):
+            return record.name
         return super().series_description()
 
     def help_text(self) -> str:
@@ -130,14 +135,15 @@ class AnalysisScreen(ResultScreen):
         return NextStep(setting_label(option, value), lambda: self.set_option(option, option.parse(value)))
 
     def step_past_failure(self) -> NextStep | None:
-        """Return what Enter does on a page that has no result: the first remedy, or else to Settings."""
+        """Return what Enter does on a page that has no result: its first remedy, if there is one."""
         if self.failure is None or isinstance(self.failure, NoRecordError) or self.page_spec.has_options:
             return None
         if row := self._row_that_mends(self.failure):
             return NextStep(f"Change '{row.label}'", partial(open_field, self.app, row))
         if steps := self.next_steps_in(str(self.failure)):
             return steps[0]
-        return NextStep("Change the years that take part", self.action_settings)
+        is_about_values = isinstance(self.failure, FitError)
+        return NextStep("Change the years that take part", self.action_settings) if is_about_values else None
 
     @property
     def option_rows(self) -> list[Option]:
@@ -168,7 +174,8 @@ class AnalysisScreen(ResultScreen):
             kept = {name: value for name, value in self.changes.items() if name in lasting}
             self.changes = {**unsaved.lesson_options, **kept}
             self.context = replace(self.context, columns=())
-        self.change_options({})
+        asked, self._asked = self._asked, {}
+        self.change_options(asked)
 
     def set_option(self, option: Option, value: object) -> None:
         """Take a new value from an option's row, and empty the options that it clears."""
@@ -375,7 +382,7 @@ class AnalysisScreen(ResultScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         applies = {
             "open_record": self.failure is not None,
-            "sample_record": isinstance(self.failure, NoRecordError),
+            "sample_record": self.failure is not None and self.sample_name != "" and self._question is None,
             "edit": not isinstance(self.failure, NoRecordError),
             "step": self.answer is not None,
         }

@@ -93,7 +93,7 @@ DESTINATIONS = {
             "design",
             "v",
             "Design values",
-            CATALOGUE["design"].summary,
+            "the 100-year storm, or the rain to rely on",
             "design:DesignScreen",
             analysis="design",
         ),
@@ -110,7 +110,7 @@ DESTINATIONS = {
             "Another period",
             "a season or a month of this record",
             "importing.screen:ImportScreen",
-            applies=lambda document: bool(document.source and document.source.record),
+            applies=lambda document: document.record is not None,
         ),
         Destination(
             "lessons", "l", "Lessons", "new here? short guided examples", "lessons.menu:LessonsScreen"

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 
+from rainbow_tui.analyses.design.questions import questions_for
 from rainbow_tui.engine.errors import AmbiguousInputError, Progress
 from rainbow_tui.engine.messages import Remedy, text_before_remedies
 from rainbow_tui.files.importing.table_file import TableFile
@@ -126,8 +127,12 @@ class ImportScreen(TabbedScreen):
             return
         if self.tab == _CELLS and self.state.reading.corrections:
             self.action_turn_to(_SERIES)
-        else:
-            super().action_back()
+            return
+        super().action_back()
+        if len(self.app.screens) == 1 and not self._resumes:
+            # The menu looks the same on any series, so the user might go on with the wrong one.
+            left, open_one = self.state.path.name, self.app.document.name
+            self.app.notify(f"{left} was not taken. The open series is {open_one}.", severity="warning")
 
     def action_turn_to(self, tab: int) -> None:
         self.form.cursor = 0
@@ -222,6 +227,9 @@ class ImportScreen(TabbedScreen):
                 rows.insert(0, ActionField("Use", f"this series: {description}", self.action_use))
             elif isinstance(state.problem, AmbiguousInputError):
                 rows.insert(0, ActionField("Answer", "the question below", self._ask_if_ambiguous))
+            if state.series and state.record:
+                asked = " · ".join(each.label for each in questions_for(state.record))
+                rows.append(ActionField("Design values", asked, partial(self.action_use, "design")))
             if state.problem and not state.series and not isinstance(state.file, NetcdfFile):
                 rows.append(
                     ActionField(
