@@ -5,8 +5,10 @@ from dataclasses import replace
 from rainbow_tui.engine.dated.derivation import Derivation
 from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.engine.settings import Selection, Settings
+from rainbow_tui.engine.yearly.series import Series
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.import_steps import ImportState
+from rainbow_tui.inputs.sources import record_in_series_unit
 
 
 def rederived(document: Document, derivation: Derivation) -> Document:
@@ -25,12 +27,45 @@ def document_from_import(state: ImportState, before: Document | None = None) -> 
         raise RainbowError("There is no year to use. Choose another period, or allow more to be missing.")
     if before is None:
         return Document(series, source=state.source)
-    # The years in use hold for any period of the record; the model, nil value and outliers do not.
-    years = Selection(before.settings.selection.from_year, before.settings.selection.to_year)
-    if not series.unit and state.reading == (before.source and before.source.reading):
-        series = replace(series, unit=before.series.unit)
+    if before.source and state.reading == before.source.reading:
+        series = _with_unit_of(before, series)
+        if _takes_same_values(before, state):
+            return Document(series, before.settings, source=state.source)
     request = before.settings.request
     if series.statistic != before.series.statistic:
         # The probabilities of dry years would answer another question about storms.
         request = replace(request, exceedance=(), return_periods=(), tail=None)
-    return Document(series, Settings(years, request=request), source=state.source)
+    return Document(series, replace(_lasting_settings(before), request=request), source=state.source)
+
+
+def _takes_same_values(before: Document, state: ImportState) -> bool:
+    """Tell whether a new series differs from the last only in the start and the gaps of its years."""
+    assert before.source and state.series
+    old, new = before.source.derivation, state.derivation
+    same_part = (old.months, old.days, old.duration) == (new.months, new.days, new.duration)
+    return same_part and state.series.statistic == before.series.statistic
+
+
+def _lasting_settings(document: Document) -> Settings:
+    """Return the settings that hold for any series of a record. A model, nil value or outlier does not."""
+    selection = document.settings.selection
+    return Settings(Selection(selection.from_year, selection.to_year), request=document.settings.request)
+
+
+def _with_unit_of(before: Document, series: Series) -> Series:
+    """Give a new series the unit that the user set for the last one."""
+    if before.record and (relabelled := record_in_series_unit(before)) and series.unit == before.record.unit:
+        return replace(series, unit=relabelled.unit)
+    return replace(series, unit=series.unit or before.series.unit)
+
+
+def settings_caveat(before: Document, after: Document) -> str:
+    """Say what became of the user's settings when another series was taken, if it needs saying."""
+    if before.settings == _lasting_settings(before) or not (before.source and after.source):
+        return ""
+    if after.settings != before.settings:
+        return "The model, nil value, outliers, split and flood history of the last series are not used here."
+    moved = before.source.derivation.year_start != after.source.derivation.year_start
+    if moved and before.settings.selection.exclude:
+        return "The years start in another month now: check the excluded ones under Settings."
+    return ""

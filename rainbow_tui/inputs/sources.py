@@ -168,7 +168,7 @@ class OpenDocumentInput(Input):
         self._document, self._source, self.name = document, document.source, document.name
         self.path = document.source.path if document.source else None
         self._file = FileInput(self.path) if self.path else None
-        self._record = _record_in_series_unit(document)
+        self._record = record_in_series_unit(document)
 
     def read_document(self, reading: ReadOptions, derivation: Derivation) -> Document:
         return self._document
@@ -205,7 +205,7 @@ class OpenDocumentInput(Input):
         }
 
 
-def _record_in_series_unit(document: Document) -> "Record | None":
+def record_in_series_unit(document: Document) -> "Record | None":
     """Give the record the unit set under Settings, unless the series has another, as a mean in mm/day."""
     record, series = document.record, document.series
     if record is None:

@@ -6,7 +6,7 @@ from scipy import stats
 from rainbow_tui.engine.settings import Selection
 from rainbow_tui.engine.yearly.selection import select_sample
 from rainbow_tui.engine.yearly.series import Series
-from rainbow_tui.views.frequency.charts import histogram_chart
+from rainbow_tui.views.frequency.histograms import histogram_chart
 from rainbow_tui.views.yearly.series import series_chart
 from tests.fitting import analysed, sample_of
 

@@ -3,7 +3,12 @@
 from dataclasses import replace
 from typing import Literal
 
-from rainbow_tui.engine.dated.aggregate import derive_with_gaps, describe_statistic, with_default_period
+from rainbow_tui.engine.dated.aggregate import (
+    derive_with_gaps,
+    describe_statistic,
+    with_default_period,
+    yearly_statistic_for,
+)
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
 from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, duration_label, step_label
 from rainbow_tui.engine.dated.record import Record
@@ -74,7 +79,10 @@ def _derivation_for(question: DesignQuestion, record: Record, current: Derivatio
     """
     step, wanted = record.step, question.duration
     duration = wanted if wanted and isinstance(step, int) and wanted > step and not wanted % step else None
-    derivation = Derivation(question.statistic, duration=duration, max_missing=current.max_missing)
+    # Gaps that hardly harm a maximum would make a total far too low.
+    is_same_statistic = yearly_statistic_for(record, current) == question.statistic
+    gaps = current.max_missing if is_same_statistic else None
+    derivation = Derivation(question.statistic, duration=duration, max_missing=gaps)
     if current.is_whole_year and current.year_start not in (None, _advised_year_start(record, current)):
         return replace(derivation, year_start=current.year_start)
     return replace(derivation, year_start=_advised_year_start(record, derivation))

@@ -11,7 +11,14 @@ from rainbow_tui.views.frequency.charts import probability_chart
 from rainbow_tui.views.frequency.fitted_model import fit_sentence, model_facts, model_sentence
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
-from rainbow_tui.views.page.numbers import number, number_cell, percent_text, period_text, stacked, with_unit
+from rainbow_tui.views.page.numbers import (
+    number,
+    number_cell,
+    observed_text,
+    percent_text,
+    period_text,
+    stacked,
+)
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     RETURN_PERIOD_COLUMN,
@@ -45,7 +52,7 @@ def _period_words(event: EventResult) -> list[str]:
 
 
 def _event_value_text(event: EventResult) -> str:
-    return with_unit(number(event.value, digits=6), event.analysis.sample.series.unit)
+    return observed_text(event.value, event.analysis.sample.series.unit)
 
 
 def _risk_cell(percent: float) -> Cell:

@@ -20,6 +20,7 @@ from rainbow_tui.views.frequency.fitted_model import (
     model_title,
     overall_tone,
 )
+from rainbow_tui.views.frequency.histograms import chi_square_classes_chart, histogram_chart
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
 from rainbow_tui.views.page.blocks import Block, Cell, Chart, Column, Facts, Page, Table
 from rainbow_tui.views.page.numbers import number, number_cell, p_phrase, p_value_cell, with_unit
@@ -64,7 +65,7 @@ def chi_square_classes_page(analysis: FrequencyResult) -> Page:
         finding = "too few classes of five values for a χ² test"
     else:
         finding = f"χ² {number(test.statistic, 2)} on these classes, {p_phrase(test.best_p_value)}"
-    chart = fit_charts.chi_square_classes_chart(analysis)
+    chart = chi_square_classes_chart(analysis)
     return _page_of_fit(chart.title, f"{model_title(analysis)}: {finding}.", analysis, chart)
 
 
@@ -167,7 +168,7 @@ def model_information_page(analysis: FrequencyResult) -> Page:
 
 
 def whole_result_page(analysis: FrequencyResult) -> Page:
-    charts = fit_charts.probability_chart, fit_charts.frequency_chart, fit_charts.histogram_chart
+    charts = fit_charts.probability_chart, fit_charts.frequency_chart, histogram_chart
     parts = estimates_table, *charts, goodness_of_fit_table, fit_indicator_facts, model_facts
     blocks = *(make(analysis) for make in parts), statistics_facts(analysis.sample)
     page = replace(estimates_table_page(analysis), title="Frequency analysis", blocks=blocks)

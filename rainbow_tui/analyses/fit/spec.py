@@ -7,7 +7,8 @@ from rainbow_tui.analyses.declaration import YEARLY_INPUT, AnalysisSpec, PageSpe
 from rainbow_tui.analyses.fit import pages
 from rainbow_tui.engine.frequency.analysis import FrequencyResult, analyse, with_uncertainty
 from rainbow_tui.options.model import MODEL, REQUEST
-from rainbow_tui.views.frequency.charts import frequency_chart, histogram_chart, probability_chart
+from rainbow_tui.views.frequency.charts import frequency_chart, probability_chart
+from rainbow_tui.views.frequency.histograms import histogram_chart
 
 _MODEL_HELP = (
     "A model is a distribution (the shape assumed for the values), a method that fits it to the record, and "

@@ -1,46 +1,17 @@
 """The pages and the JSON of a flood study."""
 
 import math
-from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 
-import numpy as np
-
 from rainbow_tui.analyses.flood import sentences
+from rainbow_tui.analyses.flood.charts import chronology_chart, flood_curve_chart
 from rainbow_tui.analyses.flood.compute import FloodStudy
 from rainbow_tui.analyses.flood.notices import flood_study_warnings
 from rainbow_tui.engine.flood_inputs import WEIGHTINGS, AnnualPeak
-from rainbow_tui.engine.frequency.estimates import Estimate, estimates_of, headline_estimate
-from rainbow_tui.engine.numerics.arrays import ignore_float_errors
-from rainbow_tui.engine.numerics.special import normal_quantile
 from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, result_tone
-from rainbow_tui.views.frequency.charts import interval_band
 from rainbow_tui.views.json_output import JsonData
-from rainbow_tui.views.page.axes import answer_layer, array_layer, mapped_axis, range_with_interval
-from rainbow_tui.views.page.blocks import (
-    Axis,
-    Block,
-    Cell,
-    Chart,
-    Column,
-    Facts,
-    Layer,
-    Page,
-    Paragraph,
-    Reading,
-    Table,
-    Tick,
-)
-from rainbow_tui.views.page.geometry import visible_points
-from rainbow_tui.views.page.numbers import (
-    NO_VALUE_CELL,
-    number,
-    number_cell,
-    p_value_cell,
-    period_text,
-    titled,
-    with_unit,
-)
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell, titled
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     NOTE_COLUMN,
@@ -49,11 +20,9 @@ from rainbow_tui.views.page.tables import (
     period_cell,
     table_of,
 )
-from rainbow_tui.views.yearly.series import YEAR_AXIS, points_layer, with_title_and_notes
+from rainbow_tui.views.yearly.series import with_title_and_notes
 
-_TICK_PERIODS = (100, 2, 10, 1.01, 1000, 1.1, 1e4, 1e5, 1e6, 500, 5, 25)
 _METHOD = "The method is that of Bulletin 17C: log-Pearson III, by expected moments."
-_GAUGED, _FITTED, _HISTORICAL, _LOW = range(4)
 
 
 def _flood_page(study: FloodStudy, title: str, verdict: str, *blocks: Block) -> Page:
@@ -123,107 +92,10 @@ def _skew_advice(study: FloodStudy) -> list[Paragraph]:
     return [Paragraph(text)] if study.curve.method.regional_skew is None else []
 
 
-def _group_peaks(peaks: Sequence[AnnualPeak], threshold: float) -> list[tuple[str, int, list[AnnualPeak]]]:
-    """Sort the peaks of known size into gauged, historical and low outliers, each with a label and style."""
-    sized = [peak for peak in peaks if not peak.is_upper_limit]
-    kept = [peak for peak in sized if peak.high >= threshold]
-    groups = [
-        ("gauged", _GAUGED, [peak for peak in kept if peak.kind == "systematic"]),
-        ("historical", _HISTORICAL, [peak for peak in kept if peak.kind != "systematic"]),
-        ("low outlier", _LOW, [peak for peak in sized if peak.high < threshold]),
-    ]
-    return [group for group in groups if group[2]]
-
-
-def _peak_text(study: FloodStudy, peak: AnnualPeak, kind: str) -> str:
-    return f"{peak.year}: {with_unit(peak.flow_text, study.series.unit)}, {kind}"
-
-
-def _place_on_paper(estimate: Estimate) -> tuple[float, float]:
-    x = -normal_quantile(np.array([estimate.exceedance_percent / 100])).item()
-    return x, float(np.log10(estimate.value))
-
-
-def _flood_readings(study: FloodStudy) -> Iterator[Reading]:
-    """Read off the floods that were asked for, and the others at which the curve was worked out."""
-    flows, presenter = study.flows, sentences.flood_presenter(study)
-    request = replace(study.request, exceedance=tuple((100 * flows.exceedance).tolist()), return_periods=())
-    for each, lower, upper in zip(
-        estimates_of(request, flows.value, study.n, 0.0), flows.lower, flows.upper, strict=True
-    ):
-        asked = (
-            one for one in study.estimates if math.isclose(one.exceedance_percent, each.exceedance_percent)
-        )
-        estimate = next(
-            asked, each if math.isnan(lower) else replace(each, lower=float(lower), upper=float(upper))
-        )
-        place = f"{period_text(estimate.return_period)}-year flood"
-        yield Reading(*_place_on_paper(estimate), presenter.reading_text(place, estimate))
-
-
-@ignore_float_errors
-def _flood_curve_chart(study: FloodStudy) -> Chart:
-    """Draw the flood frequency curve on log-normal paper, which has no place for a year without flow."""
-    flows = study.flows
-    peaks = [peak for peak in study.chronology.peaks if peak.low > 0]
-    layers, readings = [], list[Reading]()
-    for label, style, group in _group_peaks(peaks, study.low_outliers.threshold):
-        x = -normal_quantile(np.array([study.positions[peak.year] for peak in group]))
-        heights = np.log10([peak.size for peak in group])
-        layers.append(array_layer("points", label, x, heights, style))
-        readings += map(Reading, x, heights, (_peak_text(study, peak, label) for peak in group))
-    layers[0] = layers[0].with_readings(readings)
-    x = -normal_quantile(flows.exceedance)
-    left, right = min(min(layer.x) for layer in layers) - 0.1, float(x[-1]) + 0.05
-    curve = array_layer("line", "fitted", x, np.log10(flows.value), _FITTED)
-    layers.append(curve.with_readings(each for each in _flood_readings(study) if each.x >= left))
-    leading = headline_estimate(study.estimates)
-    label = sentences.flood_presenter(study).value_text(leading)
-    layers.append(answer_layer(*_place_on_paper(leading), label, _FITTED))
-    if study.has_confidence_limits:
-        layers.append(interval_band(study.request, x, np.log10(flows.lower), np.log10(flows.upper)))
-    in_view = Chart("", Axis("", limits=(left, right)), Axis(""), ())
-    heights = np.array([y for layer in layers for _, y in visible_points(in_view, layer)])
-    data = np.log10([peak.size for peak in peaks if math.isfinite(peak.size)])
-    y = mapped_axis(
-        titled("Peak flow", study.series.unit),
-        np.log10,
-        10 ** np.array(range_with_interval(data.tolist(), heights.tolist())),
-    )
-    places = zip(-normal_quantile(1 / np.array(_TICK_PERIODS)), _TICK_PERIODS, strict=True)
-    ticks = tuple(Tick(float(place), f"{period:.7g}") for place, period in places if left <= place <= right)
-    periods = Axis("Return period (years)", ticks, (left, right))
-    return Chart("Flood frequency curve", periods, y, tuple(layers))
-
-
-def _chronology_chart(study: FloodStudy) -> Chart:
-    """Chart the peaks by year, with a shaded block for each period whose smaller floods went unrecorded."""
-    peaks = study.chronology.peaks
-    groups = _group_peaks(peaks, study.low_outliers.threshold)
-    layers = [
-        points_layer(label, [(peak.year, peak.size) for peak in group], style)
-        for label, style, group in groups
-    ]
-    layers[0] = layers[0].with_readings(
-        Reading(peak.year, peak.size, _peak_text(study, peak, label))
-        for label, _, group in groups
-        for peak in group
-    )
-    for peak in peaks:
-        if 0 < peak.low < peak.high < math.inf:
-            layers.append(Layer("line", "", [peak.year] * 2, [peak.low, peak.high], _HISTORICAL))
-    for index, each in enumerate(each for each in study.chronology.thresholds if each.low > 0):
-        label, years = "" if index else "would go unrecorded", [each.first - 0.5, each.last + 0.5]
-        layers.append(Layer("band", label, years, [0, 0], _FITTED, y2=[each.low] * 2))
-    top = max((flow for layer in layers for flow in (*layer.y, *layer.y2)), default=0) or 1
-    y = Axis(titled("Peak flow", study.series.unit), limits=(0, top * 1.04))
-    return Chart("Chronology", YEAR_AXIS, y, tuple(layers))
-
-
 def flood_curve_page(study: FloodStudy) -> Page:
     detail = sentences.history_effect_sentence(study) or sentences.record_sentence(study)
     verdict = f"{sentences.design_flood_sentence(study)} {detail}"
-    page = _flood_page(study, "Flood frequency curve", verdict, _flood_curve_chart(study))
+    page = _flood_page(study, "Flood frequency curve", verdict, flood_curve_chart(study))
     return replace(page, method=_METHOD)
 
 
@@ -238,7 +110,7 @@ def design_floods_page(study: FloodStudy) -> Page:
 
 def chronology_page(study: FloodStudy) -> Page:
     """Build the page that charts the peaks by year, kept brief to stand under the editor of the history."""
-    page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), _chronology_chart(study))
+    page = _flood_page(study, "Chronology", sentences.design_flood_sentence(study), chronology_chart(study))
     return replace(page, settings_line="")
 
 
@@ -298,10 +170,10 @@ def whole_result_page(study: FloodStudy) -> Page:
     page = design_floods_page(study)
     blocks = (
         *page.blocks,
-        _flood_curve_chart(study),
+        flood_curve_chart(study),
         *_history_effect_tables(study),
         *_flood_history_facts(study),
-        _chronology_chart(study),
+        chronology_chart(study),
         _log_pearson_facts(study),
         Paragraph(sentences.low_outlier_sentence(study)),
         *_skew_advice(study),

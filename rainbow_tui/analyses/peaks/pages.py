@@ -20,7 +20,8 @@ from rainbow_tui.views.estimates import (
     index_of_nearest,
     result_tone,
 )
-from rainbow_tui.views.frequency.charts import READ_PERIODS, interval_band
+from rainbow_tui.views.frequency.charts import interval_band
+from rainbow_tui.views.frequency.readings import READ_PERIODS
 from rainbow_tui.views.json_output import JsonData, request_json, sample_json
 from rainbow_tui.views.page.axes import answer_layer, array_layer, return_period_axis, value_axis
 from rainbow_tui.views.page.blocks import (
@@ -41,6 +42,7 @@ from rainbow_tui.views.page.numbers import (
     exact_text,
     number,
     number_cell,
+    observed_text,
     p_value_text,
     period_text,
     titled,
@@ -138,7 +140,9 @@ def _level_readings(peaks: PeaksResult, longest: float) -> Iterator[Reading]:
     request = replace(peaks.request, exceedance=(), return_periods=more)
     for each in (*peaks.estimates, *(return_level_estimates(peaks.model, request) if more else ())):
         text = presenter.reading_text(f"{period_text(each.return_period)}-year level", each)
-        yield Reading(math.log10(each.return_period), each.value, text)
+        # The chart starts at one year.
+        if each.return_period >= 1:
+            yield Reading(math.log10(each.return_period), each.value, text)
 
 
 def return_level_chart(peaks: PeaksResult) -> Chart:
@@ -149,7 +153,7 @@ def return_level_chart(peaks: PeaksResult) -> Chart:
     logs, levels, ranked = np.log10(periods), model.return_levels(periods), model.fit.sorted_values
     by_size = sorted(_peak_times_and_values(peaks), key=lambda pair: pair[1])
     readings = (
-        Reading(math.log10(years), value, f"{time}: {with_unit(number(value, digits=6), peaks.record.unit)}")
+        Reading(math.log10(years), value, f"{time}: {observed_text(value, peaks.record.unit)}")
         for years, (time, value) in zip(observed, by_size, strict=True)
         if years >= 1
     )

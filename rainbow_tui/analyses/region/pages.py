@@ -3,46 +3,22 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, replace
 
-import numpy as np
-
 from rainbow_tui.analyses.region import verdict
+from rainbow_tui.analyses.region.charts import growth_curve_chart, lmoment_ratio_chart
 from rainbow_tui.analyses.region.compute import Region
 from rainbow_tui.analyses.region.compute_measures import ACCEPTABLE_Z, CANDIDATES, SIMULATIONS
 from rainbow_tui.analyses.region.compute_sites import Network
 from rainbow_tui.analyses.region.notices import region_notices
 from rainbow_tui.engine.distributions import DISTRIBUTIONS
-from rainbow_tui.engine.frequency.estimates import (
-    Estimate,
-    estimate_name,
-    headline_estimate,
-    return_period_of,
-)
-from rainbow_tui.engine.frequency.simulation import interval_of
+from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name, headline_estimate
 from rainbow_tui.engine.messages import decimals_for
-from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import EstimatePresenter, estimate_rows, extrapolation_note, limits_note
 from rainbow_tui.views.frequency.fitted_model import parameter_label
-from rainbow_tui.views.frequency.ratio_diagram import distribution_layer, sample_readings
 from rainbow_tui.views.json_output import JsonData, request_json
-from rainbow_tui.views.page.axes import answer_layer, array_layer, return_period_axis
-from rainbow_tui.views.page.blocks import (
-    Axis,
-    Block,
-    Cell,
-    Chart,
-    Column,
-    Facts,
-    Layer,
-    Page,
-    Paragraph,
-    Reading,
-    Table,
-)
-from rainbow_tui.views.page.numbers import capitalised, number, number_cell
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Facts, Page, Paragraph, Table
+from rainbow_tui.views.page.numbers import number, number_cell
 from rainbow_tui.views.page.tables import FITS_COLUMN, NOTE_COLUMN, TableRow, table_of
 
-_CURVE_POINTS = 40
-_MARGIN = 0.02
 _STATION_COLUMN = Column("station", "Station", numeric=False)
 _RATIO_COLUMNS = (
     Column("l_cv", "L-CV"),
@@ -175,64 +151,6 @@ def _region_facts(region: Region) -> Facts:
     return Facts("The region", items)
 
 
-def _lmoment_ratio_chart(region: Region, candidates: Iterable[str]) -> Chart:
-    discordant, regional = region.discordant_sites, region.measures.ratios
-    groups = {
-        "stations": [site.ratios for site in region.sites if site not in discordant],
-        "discordant": [site.ratios for site in discordant],
-        "region": [regional],
-    }
-    layers = [
-        Layer("points", label, [r.l_skewness for r in group], [r.l_kurtosis for r in group], style)
-        for style, (label, group) in enumerate(groups.items())
-        if group
-    ]
-    places = {site.name: (site.ratios.l_skewness, site.ratios.l_kurtosis) for site in region.sites}
-    layers[0] = layers[0].with_readings(sample_readings(places))
-    _, skewness, kurtosis = np.array([site.ratios for site in region.sites]).T
-    across = Axis("L-skewness", limits=(skewness.min() - _MARGIN, skewness.max() + _MARGIN))
-    upward = Axis("L-kurtosis", limits=(kurtosis.min() - _MARGIN, kurtosis.max() + _MARGIN))
-    layers += [distribution_layer(name, style, across, upward) for style, name in enumerate(candidates, 1)]
-    return Chart("L-moment ratio diagram", across, upward, tuple(layers))
-
-
-def _growth_curve_chart(region: Region) -> Chart:
-    """Draw the growth curve on the side of the leading value, with each year over its station's mean."""
-    headline = headline_estimate(region.growth_curve)
-    high = headline.exceedance_percent <= 50
-    longest = max(100, *(return_period_of(each.exceedance_percent) for each in region.growth_curve))
-    x = np.linspace(np.log10(1.1), np.log10(longest), _CURVE_POINTS)
-    non_exceedance = 1 - 10**-x if high else 10**-x
-    label = DISTRIBUTIONS[region.distribution].label
-    presenter = EstimatePresenter(region.request, "times the mean", [region.growth_curve])
-    readings = {
-        each: Reading(
-            np.log10(100 / (each.exceedance_percent if high else 100 - each.exceedance_percent)),
-            each.value,
-            presenter.reading_text(capitalised(estimate_name(each)), each),
-        )
-        for each in region.growth_curve
-    }
-    layers = [
-        array_layer("line", label, x, region.growth_factors(non_exceedance), 1).with_readings(
-            readings.values()
-        ),
-        answer_layer(*readings[headline][:2], presenter.cells(headline)[0].text),
-    ]
-    if region.runs:
-        level = region.request.confidence
-        lower, upper = interval_of(next(region.runs.plausible_curves(non_exceedance)), level)
-        layers.append(array_layer("band", f"{level:g} % bounds", x, lower, 1, x2=x, y2=upper))
-    if shares := [value / s.mean for s in region.sites if s.sample for value in s.sample.values]:
-        ranked = np.sort(shares)[:: 1 if high else -1]
-        periods = -np.log10(POSITIONS["gringorten"].exceedance(len(ranked)))
-        # Thousands of years would hide the curve, so the nearest to each of its points stands for them.
-        shown = np.unique(np.searchsorted(periods, x[x < periods[-1]]))
-        layers.append(array_layer("points", "all years pooled", periods[shown], ranked[shown]))
-    title = "Growth curve" if high else "Growth curve of low values"
-    return Chart(title, return_period_axis(longest), Axis("Value / station's mean"), tuple(layers))
-
-
 def station_list_page(region: Region) -> Page:
     sentence = f"{verdict.heterogeneity_sentence(region)} {verdict.regional_fit_sentence(region)}"
     table = _stations_table(region.network, region.settings.drop, region)
@@ -255,13 +173,13 @@ def station_design_values_page(region: Region) -> Page:
 
 
 def growth_curve_page(region: Region) -> Page:
-    blocks = _growth_factors_table(region), _growth_curve_chart(region)
+    blocks = _growth_factors_table(region), growth_curve_chart(region)
     return _region_page("Growth curve", region, verdict.value_sentence(region), *blocks)
 
 
 def _fit_blocks(region: Region, drawn: Iterable[str]) -> tuple[Block, ...]:
     """Return the chart, table and facts that show which distributions fit a region."""
-    return _lmoment_ratio_chart(region, drawn), _goodness_of_fit_table(region), _region_facts(region)
+    return lmoment_ratio_chart(region, drawn), _goodness_of_fit_table(region), _region_facts(region)
 
 
 def regional_fit_page(region: Region) -> Page:

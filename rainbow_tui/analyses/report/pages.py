@@ -28,6 +28,7 @@ from rainbow_tui.views.frequency.fitted_model import (
     model_facts,
     recommended_method_text,
 )
+from rainbow_tui.views.frequency.histograms import histogram_chart
 from rainbow_tui.views.page.blocks import Block, Cell, Facts, Paragraph, Table
 from rainbow_tui.views.page.numbers import capitalised, number, period_text, shown_description, with_unit
 from rainbow_tui.views.page.tables import select_columns
@@ -68,7 +69,7 @@ def frequency_report(
         fit_charts.probability_chart(analysis),
         frequency.goodness_of_fit_table(analysis),
         frequency.fit_indicator_facts(analysis),
-        fit_charts.histogram_chart(analysis),
+        histogram_chart(analysis),
     )
     # The model used is drawn first, then the best of the others.
     overlaid = sorted(comparison.fitted, key=lambda each: each.model != analysis.model)[:4]

@@ -1,40 +1,24 @@
 """The pages of a trend analysis, and its JSON."""
 
-import math
 import re
 from dataclasses import asdict
 
-import numpy as np
-
 from rainbow_tui.analyses.trend import verdict
+from rainbow_tui.analyses.trend.charts import quantiles_chart, residual_chart
 from rainbow_tui.analyses.trend.compute import Trend
 from rainbow_tui.analyses.trend.compute_candidates import FAILURE_REASONS, ModelFit
-from rainbow_tui.analyses.trend.compute_model import YEAR
 from rainbow_tui.analyses.trend.notices import trend_notices
-from rainbow_tui.engine.distributions import DISTRIBUTIONS
-from rainbow_tui.engine.distributions.base import NO_SHAPE
-from rainbow_tui.engine.frequency.estimates import Estimate, estimate_name
+from rainbow_tui.engine.frequency.estimates import estimate_name
 from rainbow_tui.engine.messages import decimals_for
-from rainbow_tui.engine.numerics.positions import POSITIONS
 from rainbow_tui.views.estimates import estimate_rows, extrapolation_note, limits_note, result_tone
-from rainbow_tui.views.frequency.charts import interval_band
 from rainbow_tui.views.frequency.fitted_model import parameter_label
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
-from rainbow_tui.views.page.axes import answer_layer, array_layer, curve_layer, value_axis
-from rainbow_tui.views.page.blocks import Axis, Block, Cell, Chart, Column, Layer, Page, Reading, Table
-from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number, number_cell, p_value_cell
+from rainbow_tui.views.page.blocks import Block, Cell, Column, Page, Table
+from rainbow_tui.views.page.numbers import NO_VALUE_CELL, number_cell, p_value_cell
 from rainbow_tui.views.page.tables import NOTE_COLUMN, TableRow, table_of
-from rainbow_tui.views.yearly.series import (
-    YEAR_AXIS,
-    points_layer,
-    value_title,
-    with_title_and_notes,
-    yearly_readings,
-)
+from rainbow_tui.views.yearly.series import with_title_and_notes
 from rainbow_tui.views.yearly.settings_line import settings_line
 
-_MOST_YEARS = 200
-_ASSUMED_STYLE = 3
 _STACKED_NAMES = {"common": "{} %\nvalue", "high": "{}-year\nvalue", "low": "{}-year\nlow"}
 
 
@@ -136,72 +120,8 @@ def _parameters_table(trend: Trend) -> Table:
     return table_of("parameters", f"Parameters of the {verdict.describe_model(fitted.structure)}", rows, note)
 
 
-def _thin_years(years: list[int]) -> list[int]:
-    """Keep few enough evenly spaced years to draw, and always the last."""
-    return [*years[: -1 : 1 + len(years) // _MOST_YEARS], years[-1]]
-
-
-def _moving_value_layers(trend: Trend, label: str, like: Estimate, style: int) -> list[Layer]:
-    """Draw one estimate through the recorded years, and in another style through those that are assumed."""
-    presenter, last = verdict.trend_presenter(trend), trend.sample.years[-1]
-    recorded, ahead = _thin_years(list(trend.years)), list(range(last + 1, trend.lifetime_years[-1] + 1))
-    estimates = dict(
-        zip(recorded, trend.estimates_by_year(trend.terms(recorded, recorded=True), like), strict=True)
-    )
-    if ahead := ahead and _thin_years(ahead):
-        estimates |= zip(ahead, trend.estimates_by_year(trend.terms(ahead), like), strict=True)
-    readings = [
-        Reading(year, each.value, presenter.reading_text(f"{year}, {label}", each))
-        for year, each in estimates.items()
-    ]
-    layers = [curve_layer(label, readings[: len(recorded)], style).with_readings(readings)]
-    is_headline = like is trend.headline_estimate
-    if ahead:
-        assumed = curve_layer("assumed" if is_headline else "", readings[len(recorded) :], _ASSUMED_STYLE)
-        layers.append(assumed.with_readings(()))
-    if is_headline and trend.request.resamples:
-        lower, upper = np.array([(each.lower, each.upper) for each in estimates.values()]).T
-        layers.append(interval_band(trend.request, np.array(list(estimates)), lower, upper))
-    return layers
-
-
-def _quantiles_chart(trend: Trend) -> Chart:
-    """Chart the series with its median and leading design value as they change over the years."""
-    sample, headline = trend.sample, trend.headline_estimate
-    pairs = list(zip(sample.years, sample.values, strict=True))
-    layers = [points_layer("value", pairs).with_readings(yearly_readings(pairs, sample.series.unit))]
-    if headline.exceedance_percent != 50:
-        layers += _moving_value_layers(trend, "median", Estimate(50, 2, math.nan), 1)
-    layers += _moving_value_layers(trend, estimate_name(headline), headline, 2)
-    layers.append(
-        answer_layer(trend.year, headline.value, verdict.trend_presenter(trend).value_text(headline), 2)
-    )
-    y = value_axis(value_title(sample.series), layers)
-    return Chart("The series and its moving values", YEAR_AXIS, y, tuple(layers))
-
-
-def _residual_chart(trend: Trend) -> Chart:
-    """Draw the probability plot of the residuals, which are standard Gumbel for a GEV, or else normal."""
-    fitted = trend.choice.recommended
-    paper = DISTRIBUTIONS["gumbel" if fitted.model.distribution.for_extremes else "normal"]
-    positions = 1 - POSITIONS["gringorten"].exceedance(len(fitted.model.terms[YEAR]))
-    expected = paper.variate.quantile(positions, NO_SHAPE)
-    ranked = np.clip(np.sort(trend.residual_probabilities), 1e-15, 1 - 1e-15)
-    actual = paper.variate.quantile(ranked, NO_SHAPE)
-    ends = expected[[0, -1]].tolist()
-    years = np.array(trend.years)[np.argsort(trend.residual_probabilities)]
-    readings = (
-        Reading(x, y, f"{year}: residual {number(y, 2)}, against {number(x, 2)} for its rank")
-        for year, x, y in zip(years, expected, actual, strict=True)
-    )
-    points = array_layer("points", "years", expected, actual).with_readings(readings)
-    layers = points, Layer("line", "a perfect fit", ends, ends, 1)
-    x = Axis(f"Expected {paper.label} variate")
-    return Chart("Probability plot of the residuals", x, Axis("Residual"), layers)
-
-
 def trend_chart_page(trend: Trend) -> Page:
-    return _trend_page("Series", trend, verdict.trend_verdict(trend), _quantiles_chart(trend))
+    return _trend_page("Series", trend, verdict.trend_verdict(trend), quantiles_chart(trend))
 
 
 def trend_design_values_page(trend: Trend) -> Page:
@@ -217,11 +137,11 @@ def candidate_models_page(trend: Trend) -> Page:
 def residual_plot_page(trend: Trend) -> Page:
     model = verdict.describe_model(trend.choice.recommended.structure)
     sentence = f"The years should lie near the line, if the {model} fits."
-    return _trend_page("Residuals", trend, sentence, _residual_chart(trend))
+    return _trend_page("Residuals", trend, sentence, residual_chart(trend))
 
 
 def whole_result_page(trend: Trend) -> Page:
-    parts = _design_values_table, _quantiles_chart, _models_table, _parameters_table, _residual_chart
+    parts = _design_values_table, quantiles_chart, _models_table, _parameters_table, residual_chart
     page = _trend_page("Trend", trend, verdict.trend_verdict(trend), *(make(trend) for make in parts))
     return with_title_and_notes(page, trend.sample.series)
 

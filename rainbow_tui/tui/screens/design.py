@@ -13,12 +13,13 @@ from rainbow_tui.analyses.design.questions import (
     questions_for,
     subject_sentence,
 )
+from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.import_steps import ImportState
 from rainbow_tui.tui.screens.common.analysis_screen import AnalysisScreen
 from rainbow_tui.tui.screens.common.next_steps import open_derived_series, open_series
 from rainbow_tui.tui.screens.importing.fields import ImportFields
 from rainbow_tui.tui.widgets.form import open_field
-from rainbow_tui.tui.widgets.keys import action, key_name, named_actions
+from rainbow_tui.tui.widgets.keys import action, active_keys, key_name
 from rainbow_tui.tui.widgets.lines import LineWidget
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.blocks import Page
@@ -38,7 +39,7 @@ class QuestionBar(LineWidget):
     def lines(self, width: int, height: int) -> Sequence[Line]:
         if (record := self.app.document.record) is None:
             return []
-        keys = {each.binding.id: each.binding for each in named_actions(self.screen)}
+        keys = active_keys(self.screen)
         line = []
         for question in questions_for(record):
             key = key_name(keys[question.side].key) if question.side in keys else ""
@@ -89,6 +90,12 @@ class DesignScreen(AnalysisScreen):
         if self._first_side and self.check_action("ask", (self._first_side,)):
             self.call_later(self.action_ask, self._first_side)
 
+    def input_identity(self, document: Document) -> object:
+        """Let the years and percents that were asked for outlast a change of period or duration."""
+        if document.source and document.record:
+            return document.source.path, document.source.reading, document.series.statistic
+        return super().input_identity(document)
+
     def document_changed(self) -> None:
         self._question_bar.redraw()
         super().document_changed()
@@ -138,5 +145,5 @@ class DesignScreen(AnalysisScreen):
 
     def action_hyetograph(self) -> None:
         """Go on to the design storm, for the return period on view."""
-        asked = {"return_period": self.answer.result.headline.return_period} if self.answer else {}
+        asked = {"return_period": round(self.answer.result.headline.return_period, 2)} if self.answer else {}
         self.app.open_place("storm", None, asked)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 from textual.binding import Binding
 
-from rainbow_tui.tui.widgets.keys import binding_key_name, key_name, named_actions
+from rainbow_tui.tui.widgets.keys import active_keys, binding_key_name, key_name, named_actions
 from rainbow_tui.tui.widgets.lines import LineWidget
 from rainbow_tui.views.page.lines import Line, Span, clip, line_width, paragraph, wrap
 
@@ -73,7 +73,7 @@ class ExtraKeyBar(KeyBar):
         self._ids = action_ids
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
-        active = {each.binding.id: each.binding for each in named_actions(self.screen)}
+        active = active_keys(self.screen)
         return [[span for name in self._ids if name in active for span in self._key_spans(active[name])]]
 
 

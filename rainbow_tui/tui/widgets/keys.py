@@ -60,3 +60,8 @@ def named_actions(screen: Screen[Any]) -> list[ActiveBinding]:
         return nodes.index(active.node), position
 
     return sorted(named.values(), key=declaration_order)
+
+
+def active_keys(screen: Screen[Any]) -> dict[str, Binding]:
+    """Return the bindings of the actions that apply now, by their ids."""
+    return {active.binding.id or "": active.binding for active in named_actions(screen)}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rainbow_tui.tui.widgets.chart_cursor import FEW_CURVES, ChartCursor
 from rainbow_tui.tui.widgets.cursor import CursorLines
-from rainbow_tui.tui.widgets.keys import binding_key_name, named_actions
+from rainbow_tui.tui.widgets.keys import active_keys, binding_key_name
 from rainbow_tui.tui.widgets.lines import ScrollingLines
 from rainbow_tui.tui.widgets.page_layout import PageLayout, PlacedChart, lay_out_page
 from rainbow_tui.views.page.blocks import Page
@@ -124,7 +124,7 @@ class PageView(CursorLines):
     def _chart_line(self, width: int) -> Line:
         """Read off the value at the cursor, and name as many of the charts' keys as fit beside it."""
         text, placed = self.app.look.text, self._chart_at_cursor
-        keys = {each.binding.id: each.binding for each in named_actions(self.screen)}
+        keys = active_keys(self.screen)
         labels = {name: keys[name].description for name in CHART_KEY_IDS if name in keys}
         if placed and placed.hidden_curves and "next_curve" in labels:
             labels["next_curve"] += f" ({FEW_CURVES} of {FEW_CURVES + placed.hidden_curves} shown)"

@@ -11,12 +11,11 @@ from rich.cells import cell_len
 
 from rainbow_tui.views.output.chart_scale import Scale
 from rainbow_tui.views.page.blocks import Layer
-from rainbow_tui.views.page.geometry import is_curve
+from rainbow_tui.views.page.geometry import Point, is_curve
 from rainbow_tui.views.page.lines import Line, Span
 
 NewPlot = Callable[[], Any]
 """It returns an empty plotext figure that no one else draws on."""
-Point = tuple[float, float]
 Cells = list[list[Span]]
 """A plot has a span for each of its cells, row by row from the top."""
 

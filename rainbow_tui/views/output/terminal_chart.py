@@ -183,6 +183,6 @@ def _legend_entries(chart: Chart, marks: Sequence[Mark], shaded: bool, text: _Cl
         glyph = " " if shaded and layer.kind == "band" else _LEGEND_GLYPHS.get(marker, marker)
         label = f"{layer.label} (cut off)" if layer.kind == "band" and runs_off(chart, layer) else layer.label
         entry = [Span(glyph * (1 if layer.kind in ("points", "answer") else 2), ink), Span(" " + text(label))]
-        if layer.label and len(layer.x) and entry not in entries:
+        if layer.label and visible_points(chart, layer) and entry not in entries:
             entries.append(entry)
     return entries

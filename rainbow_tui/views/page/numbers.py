@@ -45,6 +45,11 @@ def with_unit(text: str, unit: str) -> str:
     return f"{text} {unit}" if unit else text
 
 
+def observed_text(value: float, unit: str) -> str:
+    """Write a recorded value with its unit, in all the digits that a gauge gives."""
+    return with_unit(number(value, digits=6), unit)
+
+
 def shown_description(description: str) -> str:
     """Reword a series' description for display. Files and JSON keep its own wording."""
     return description.replace("yearly monthly ", "yearly 1-month ")

@@ -9,7 +9,7 @@ from rainbow_tui.engine.messages import decimals_for, join_messages
 from rainbow_tui.engine.yearly.selection import Sample, summarise
 from rainbow_tui.engine.yearly.series import Series, format_year_ranges
 from rainbow_tui.views.page.blocks import Axis, Chart, Facts, Layer, Page, Paragraph, Reading
-from rainbow_tui.views.page.numbers import number, shown_description, titled, with_unit
+from rainbow_tui.views.page.numbers import number, observed_text, shown_description, titled, with_unit
 from rainbow_tui.views.yearly.settings_line import settings_line
 
 YEAR_AXIS = Axis("Year", whole_numbers=True)
@@ -29,7 +29,7 @@ def yearly_readings(
 ) -> list[Reading]:
     """Return what a chart's cursor reads for each year's own value."""
     return [
-        Reading(year, value, template.format(year=year, value=with_unit(number(value, digits=6), unit)))
+        Reading(year, value, template.format(year=year, value=observed_text(value, unit)))
         for year, value in pairs
     ]
 

@@ -26,7 +26,8 @@ from rainbow_tui.files.stored.drafts import Draft
 from rainbow_tui.files.stored.sidecar import sidecar_path
 from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.options.store import OptionStore
-from rainbow_tui.views.frequency.charts import histogram_chart, probability_chart
+from rainbow_tui.views.frequency.charts import probability_chart
+from rainbow_tui.views.frequency.histograms import histogram_chart
 from rainbow_tui.views.output.text import page_text
 from tests.commands import rainbow_json
 from tests.fitting import analysed, as_series, sample_of

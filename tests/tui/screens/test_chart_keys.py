@@ -5,6 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from rainbow_tui.analyses.answer import run_analysis
+from rainbow_tui.analyses.catalogue import load_spec
+from rainbow_tui.inputs.sources import FileInput
+from rainbow_tui.options.option import parse_options
 from tests.commands import rainbow_json
 from tests.tui.pilot import running
 
@@ -125,3 +129,14 @@ async def test_in_a_lesson_the_series_has_room_and_zooming_does_not_leave_the_le
         assert len(rows) >= 10 and re.search("[▀-▟]", rows[0])
         await user.press("z", "z")
         assert "step 1 of" in user.text and "left the lesson" not in user.words
+
+
+def test_a_trends_readings_name_the_covariate_of_their_year(tmp_path):
+    rows = [f"{1960 + i},{60 + 20 * (i % 5 - 2) + i * 7 % 11},{i % 5 - 2}" for i in range(50)]
+    (path := tmp_path / "synthetic.csv").write_text("\n".join(["year,rain,index", *rows]))
+    spec = load_spec("trend")
+    options = parse_options(
+        spec.options, {"column": "rain", "statistic": "max", "covariate": "index", "covariate_value": 0}
+    )
+    chart = run_analysis(spec, spec.make_context(FileInput(path), options)).charts[0]
+    assert chart.layers[2].readings[-1].text.startswith("2009 (index 2), 100-year value: ")

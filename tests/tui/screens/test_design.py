@@ -37,6 +37,8 @@ async def test_a_month_of_a_daily_record_gets_the_rain_to_rely_on():
         await user.press("y")
         await user.enter("25")
         assert "The 25-year value" in user.words
+        await user.press("p", *"aug", "enter")
+        assert "Total rain in August. The 25-year value" in user.words
 
 
 @pytest.mark.slow

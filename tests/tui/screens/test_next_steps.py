@@ -86,3 +86,34 @@ async def test_leaving_an_import_says_which_series_is_open():
     async with running(Path("synthetic-daily")) as user:
         await user.press("escape")
         assert "synthetic-daily.csv was not taken. The open series is bombay-total.DTA." in user.words
+
+
+async def test_a_remedy_keeps_the_settings_and_another_question_says_that_it_does_not():
+    async with running(Path("synthetic-daily")) as user:
+        await user.press("v", "s", "n")
+        await user.enter("5")
+        await user.press("u")
+        await user.enter("in")
+        await user.press("escape", "!", "1")
+        assert "n = 30" in user.words and "nil ≤ 5" in user.words and "unit in" in user.words
+        await user.press("m")
+        assert "nil ≤ 0" in user.words and "unit in" in user.words and "are not used here" in user.words
+
+
+async def test_gaps_allowed_for_storms_are_not_allowed_for_totals(stations):
+    async with running(stations / "KurandaRailwayStation.csv") as user:
+        await user.press("v", "d")
+        totals = user.line_with("n = ")
+        await user.press("m", "!")
+        await user.press(user.line_with("Set 'Most missing'").partition("Press ")[2][0])
+        assert "n = 118" in user.words
+        await user.press("d")
+        assert user.line_with("n = ") == totals
+
+
+async def test_a_station_that_a_warning_drops_joins_those_dropped_before():
+    async with running(Path("synthetic-region")) as user:
+        await user.press("enter", "a", "r", "space", "!")
+        assert "Press 1: Drop Lookout" in user.words and "Go to" not in user.words
+        await user.press("1")
+        assert "dropped Airfield and Lookout" in user.words

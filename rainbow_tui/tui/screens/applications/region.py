@@ -67,6 +67,17 @@ class RegionScreen(AnalysisScreen):
             return f"dropping {wanted.value} (Space, on page 2)"
         return super().spell_remedy(wanted)
 
+    def next_step_for(self, wanted: Remedy) -> NextStep | None:
+        if wanted.option == "drop" and wanted.value:
+            dropped = {"drop": (*self._dropped, wanted.value)}
+            return NextStep(f"Drop {wanted.value}", partial(self.change_options, dropped))
+        # Any other screen would show the open series, which need not be the station in question.
+        return (
+            super().next_step_for(wanted)
+            if any(row.name == wanted.option for row in self.option_rows)
+            else None
+        )
+
     def _stations_path(self, changes: OptionValues) -> Path | None:
         return Path(changes["path"]) if "path" in changes else self.app.document.origin
 

@@ -8,7 +8,7 @@ from rainbow_tui.engine.errors import RainbowError
 from rainbow_tui.tui.screens.common.destinations import DESTINATIONS
 from rainbow_tui.tui.widgets.cursor import Choice
 from rainbow_tui.tui.widgets.dialogs import ListDialog, MessageDialog, Prompt
-from rainbow_tui.tui.widgets.keys import key_name, named_actions
+from rainbow_tui.tui.widgets.keys import active_keys, binding_key_name, key_name, named_actions
 from rainbow_tui.tui.workspace.workspace import Workspace
 from rainbow_tui.views.page.lines import Line, Span, paragraph
 
@@ -18,7 +18,10 @@ _SENDABLE_KEY = re.compile(r"[!-+\--~]|ctrl\+[a-gk-ln-z]|f[1-9]|f1[0-2]|space|in
 
 def help_dialog(app: Workspace, heading: str, explanation: str) -> MessageDialog:
     text, screen = app.look.text, app.screens[-1]
-    keys = [(key_name(active.binding.key), text(active.binding.tooltip)) for active in named_actions(screen)]
+    keys = [
+        (text(binding_key_name(active.binding)), text(active.binding.tooltip))
+        for active in named_actions(screen)
+    ]
     column = max(len(key) for key, _ in keys) + 2
 
     def wrap_help_text(width: int) -> list[Line]:
@@ -51,7 +54,7 @@ def action_finder(app: Workspace) -> ListDialog:
 
 def key_remapping_dialog(app: Workspace) -> ListDialog:
     screen = app.screens[-1]
-    bindings = {active.binding.id or "": active.binding for active in named_actions(screen)}
+    bindings = active_keys(screen)
     taken = {key_name(key): active.binding for key, active in screen.active_bindings.items()}
 
     def store_new_key(name: str, text: str) -> None:

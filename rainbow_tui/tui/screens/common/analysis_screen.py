@@ -13,21 +13,27 @@ from rainbow_tui.analyses.context import AnalysisContext
 from rainbow_tui.analyses.declaration import AnalysisSpec, EditKey, PageSpec, ScreenSpec, StepKey
 from rainbow_tui.analyses.screen_options import options_with_rows, screen_context
 from rainbow_tui.engine.errors import AmbiguousInputError, FitError, Progress, RainbowError
-from rainbow_tui.engine.messages import Remedy, remedies_in, text_before_remedies
+from rainbow_tui.engine.messages import Remedy
 from rainbow_tui.files.disk.samples import find_sample
 from rainbow_tui.files.stored.document import Document
 from rainbow_tui.inputs.opening import open_file
 from rainbow_tui.inputs.sources import SAMPLE_RECORD, NoInput, NoRecordError
 from rainbow_tui.options.option import Option, OptionValues
 from rainbow_tui.options.store import replace_settings
+from rainbow_tui.tui.screens.common.failures import (
+    question_text,
+    record_needed_text,
+    row_that_mends,
+    what_to_do,
+)
 from rainbow_tui.tui.screens.common.next_steps import NextStep, open_series
 from rainbow_tui.tui.screens.common.option_rows import option_row
 from rainbow_tui.tui.screens.common.result import SIMULATING, ResultScreen
 from rainbow_tui.tui.screens.common.tabbed import tab_keys
 from rainbow_tui.tui.screens.common.wording import row_phrase, setting_label
 from rainbow_tui.tui.widgets.form import Form, FormField, open_field
-from rainbow_tui.tui.widgets.keys import action, key_name, named_actions
-from rainbow_tui.views.page.blocks import Facts, Page, Paragraph
+from rainbow_tui.tui.widgets.keys import action, active_keys
+from rainbow_tui.views.page.blocks import Page, Paragraph
 
 # A chart under a table needs this many more lines, counting bars, verdict, warnings and table headings.
 _ROWS_FOR_A_CHART = 28
@@ -41,11 +47,6 @@ def screen_of(spec: AnalysisSpec[Any]) -> ScreenSpec[Any]:
 
 def tab_labels(spec: AnalysisSpec[Any]) -> list[str]:
     return [page.label for page in screen_of(spec).pages]
-
-
-def _question_text(question: AmbiguousInputError) -> str:
-    """Return a question's words. Offers take the place of the sentences that name the options."""
-    return text_before_remedies(str(question)) if question.offers else str(question)
 
 
 class AnalysisScreen(ResultScreen):
@@ -130,7 +131,8 @@ class AnalysisScreen(ResultScreen):
         if not rows:
             return super().next_step_for(wanted)
         option, value = rows[0], wanted.value
-        if value is None or len(rows) > 1:
+        # A suggested item must not replace the list that the user has made.
+        if value is None or len(rows) > 1 or isinstance(self.context.options.get(option.name), tuple):
             return NextStep(setting_label(option, None), partial(self.action_edit, option.name))
         return NextStep(setting_label(option, value), lambda: self.set_option(option, option.parse(value)))
 
@@ -138,7 +140,7 @@ class AnalysisScreen(ResultScreen):
         """Return what Enter does on a page that has no result: its first remedy, if there is one."""
         if self.failure is None or isinstance(self.failure, NoRecordError) or self.page_spec.has_options:
             return None
-        if row := self._row_that_mends(self.failure):
+        if row := row_that_mends(self.failure, self.form_fields()):
             return NextStep(f"Change '{row.label}'", partial(open_field, self.app, row))
         if steps := self.next_steps_in(str(self.failure)):
             return steps[0]
@@ -157,7 +159,7 @@ class AnalysisScreen(ResultScreen):
         values, rows = self.context.options, self.option_rows
         return [option_row(row, values.get(row.name), partial(self.set_option, row)) for row in rows]
 
-    def _input_identity(self, document: Document) -> object:
+    def input_identity(self, document: Document) -> object:
         """Return what tells this input from another. The user's changes are kept until it is another."""
         if self.spec.reads == "record" and document.source:
             return document.source.path, document.source.reading
@@ -169,7 +171,7 @@ class AnalysisScreen(ResultScreen):
     def document_changed(self) -> None:
         unsaved, self._last_answer = self.app.unsaved_options, None
         identity, self.changes = unsaved.screen_changes.get(type(self), (None, {}))
-        if identity != self._input_identity(self.app.document):
+        if identity != self.input_identity(self.app.document):
             lasting = {option.name for option in self.spec.options if option.outlasts_file}
             kept = {name: value for name, value in self.changes.items() if name in lasting}
             self.changes = {**unsaved.lesson_options, **kept}
@@ -208,7 +210,7 @@ class AnalysisScreen(ResultScreen):
         # What is wrong whatever the data is refused here, so that the prompt returns with it.
         _ = context.options.settings, context.options.derivation, screen.check(context)
         self.changes, self.context, self.answer, self.failure = changes, context, None, None
-        self.app.unsaved_options.screen_changes[type(self)] = self._input_identity(document), changes
+        self.app.unsaved_options.screen_changes[type(self)] = self.input_identity(document), changes
         self.waiting_action = None
         self.cancel_work(SIMULATING)
         self.start_computing()
@@ -220,10 +222,9 @@ class AnalysisScreen(ResultScreen):
         preview = None if context.options.get("resamples") == 0 else screen.preview
 
         def whole_answer(progress: Progress) -> Answer[Any]:
-            running = replace(context, progress=progress)
-            return (
-                update_analysis(last, running) if last and last.spec is spec else run_analysis(spec, running)
-            )
+            if last and last.spec is spec:
+                return update_analysis(last, replace(context, progress=progress))
+            return run_analysis(spec, replace(context, progress=progress))
 
         def first_answer(progress: Progress) -> tuple[tuple[str, ...], Answer[Any] | RainbowError]:
             # The rows that mend a failure may be those of the columns, so these come back with it.
@@ -274,16 +275,9 @@ class AnalysisScreen(ResultScreen):
         self.show_current_tab()
         if isinstance(error, AmbiguousInputError):
             self.action_answer()
-        elif row := self._row_that_mends(error):
+        elif row := row_that_mends(error, rows := self.form_fields()):
             self.action_turn_to(0)
-            labels = [field.label for field in self.form_fields()]
-            self.form.action_move(labels.index(row.label) - self.form.cursor)
-
-    def _row_that_mends(self, error: Exception) -> FormField | None:
-        """Return the row of an option that an error names: the first empty one, or else the first."""
-        named = {remedy.option for remedy in remedies_in(str(error))}
-        rows = [row for row in self.form_fields() if row.id in named]
-        return min(rows, key=lambda row: bool(row.value), default=None)
+            self.form.action_move(rows.index(row) - self.form.cursor)
 
     def action_answer(self) -> None:
         """Put an ambiguity to the user, if its answer is an option here or the kind of series."""
@@ -301,17 +295,13 @@ class AnalysisScreen(ResultScreen):
             else:
                 self.app.describe_series(statistic=word)
 
-        self.app.push_screen(QuestionDialog(question, self.spell_remedies(_question_text(question)), apply))
+        self.app.push_screen(QuestionDialog(question, self.spell_remedies(question_text(question)), apply))
 
     @property
     def _question(self) -> AmbiguousInputError | None:
         """The question that stands in the way of a result, if it can be answered on this screen."""
-        names = (*(option.name for option in self.askable_options()), "statistic")
-        return (
-            self.failure
-            if isinstance(self.failure, AmbiguousInputError) and self.failure.option in names
-            else None
-        )
+        failure, names = self.failure, ["statistic", *(option.name for option in self.askable_options())]
+        return failure if isinstance(failure, AmbiguousInputError) and failure.option in names else None
 
     def action_mend(self) -> None:
         if step := self.step_past_failure():
@@ -328,35 +318,23 @@ class AnalysisScreen(ResultScreen):
         else:
             page = self._fitted_to_screen(self.answer).with_notices(self.answer.shared_notices)
         if page and not (page.blocks or self.page_spec.has_options) and (self.answer or self.failure):
-            page = replace(page, blocks=(self._what_to_do(),))
+            active = active_keys(self)
+            keys = [active[id] for id in self.keys_that_lead_on() if id in active]
+            page = replace(page, blocks=(what_to_do(keys, self.step_past_failure()),))
         self.show_page(page)
 
     def failure_page(self, failure: RainbowError) -> Page:
         """Build the page that says why there is no result."""
         if isinstance(failure, NoRecordError):
-            instead = screen_of(self.spec).instead_of_record
-            wanted = f"daily rain, or {instead}" if instead else "daily rain"
-            name = self.app.document.name
-            need = f"{name} holds one value a year, and this needs a dated record, such as {wanted}."
-            return Page(failure.title, need)
+            alternative = screen_of(self.spec).instead_of_record
+            return Page(failure.title, record_needed_text(self.app.document.name, alternative))
         if question := self._question:
-            return Page(question.title, _question_text(question), "caution")
+            return Page(question.title, question_text(question), "caution")
         return Page(failure.title, str(failure), "bad")
 
     def keys_that_lead_on(self) -> Sequence[str]:
         """Return the ids of the actions that a page with nothing to show offers, where they apply."""
         return "answer", "mend", "open_record", "sample_record"
-
-    def _what_to_do(self) -> Facts:
-        """List what the user can do on a page that has nothing to show."""
-        step = self.step_past_failure()
-        keys = {each.binding.id: each.binding for each in named_actions(self)}
-        items = [
-            (key_name(keys[id].key), step.label if id == "mend" and step else keys[id].tooltip)
-            for id in self.keys_that_lead_on()
-            if id in keys
-        ]
-        return Facts("What you can do", tuple(items))
 
     def page_while_computing(self) -> Page | None:
         """Return what to show until the result comes: nothing, since old numbers would mislead."""
@@ -406,7 +384,7 @@ class AnalysisScreen(ResultScreen):
             self.notify(str(refusal))
 
     def action_open_record(self) -> None:
-        """Go to Data management, to open a dated record."""
+        """Go to Data management, to open a file that suits the analysis."""
         self.app.open_place("data")
 
     def action_sample_record(self) -> None:

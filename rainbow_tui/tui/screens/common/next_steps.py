@@ -59,5 +59,19 @@ def open_derived_series(app: Workspace, derivation: "Derivation") -> None:
 def open_series(app: Workspace, make: Callable[[], Document]) -> None:
     """Read or derive a series in a thread, and make it the current one."""
     app.screens[-1].run_in_background(
-        lambda _: make(), app.set_document, group="series", label="Reading", hold_keys=True
+        lambda _: make(), partial(take_series, app), group="series", label="Reading", hold_keys=True
     )
+
+
+def take_series(app: Workspace, document: Document) -> None:
+    """Make a series the current one. If it is of the same record as the last, say which settings it lacks."""
+    from rainbow_tui.inputs.rederive import settings_caveat
+
+    before = app.document
+    app.set_document(document)
+    if (
+        before.record
+        and before.record is document.record
+        and (caveat := settings_caveat(before, app.document))
+    ):
+        app.notify(caveat, severity="warning")

@@ -17,7 +17,7 @@ from rainbow_tui.files.table_guide import column_letters
 from rainbow_tui.inputs.import_steps import ImportState
 from rainbow_tui.inputs.rederive import document_from_import
 from rainbow_tui.options.derivation import DERIVATION
-from rainbow_tui.tui.screens.common.next_steps import NextStep
+from rainbow_tui.tui.screens.common.next_steps import NextStep, take_series
 from rainbow_tui.tui.screens.common.question import QuestionDialog
 from rainbow_tui.tui.screens.common.saving import save_as
 from rainbow_tui.tui.screens.common.tabbed import TabbedScreen, tab_keys
@@ -195,7 +195,7 @@ class ImportScreen(TabbedScreen):
 
     def action_use(self, place: str = "") -> None:
         """Make the imported series the current one, and go to the main menu or the named screen."""
-        self.app.set_document(self._build_document())
+        take_series(self.app, self._build_document())
         self.app.go_home(place)
 
     def action_save(self) -> None:
