@@ -21,9 +21,11 @@ _MAX_CHOICES_LISTED = 40
 def _start_application(arguments: list[str]) -> int:
     from rainbow_tui.tui.launch import launch
 
+    # These two starts are the most common, and they are the quicker for loading no parser.
     if not arguments:
-        # This start is the most common, and it is the quicker for loading no parser.
         return launch(None)
+    if len(arguments) == 1 and not arguments[0].startswith("-") and os.path.lexists(arguments[0]):
+        return launch(Path(arguments[0]))
     from difflib import get_close_matches
 
     from rainbow_tui.cli.parser import application_parser

@@ -1,11 +1,11 @@
 """Start the terminal application."""
 
-import asyncio
 import gc
 import os
 import signal
 import sys
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,6 +27,7 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
         )
     # The application turns the collector on again once it has loaded the statistics, after its first frame.
     gc.disable()
+    _import_asyncio_without_ssl()
     from rainbow_tui.tui.app import RainbowApp
 
     try:
@@ -43,7 +44,19 @@ def launch(path: Path | None, *, lite: bool | None = None, ascii_only: bool | No
     return app.return_code or 0
 
 
+def _import_asyncio_without_ssl() -> None:
+    """Spare the start the loading of OpenSSL. asyncio works without it, and we open no connection."""
+    if "ssl" not in sys.modules:
+        sys.modules["ssl"] = None  # type: ignore[assignment]
+        try:
+            import_module("asyncio")
+        finally:
+            del sys.modules["ssl"]
+
+
 def _install_signal_handlers(app: "RainbowApp") -> None:
+    import asyncio
+
     def save_work_and_exit_at_once(number: int, frame: object) -> None:
         # An orderly exit would wait for ever to write to a terminal that is gone.
         signal.signal(number, signal.SIG_IGN)

@@ -35,6 +35,8 @@ class Dialog(ModalScreen[None], inherit_bindings=False):
     """A dialog shows the widgets of `body` between its heading and its key bar."""
 
     app: TerminalApp
+    # The path is absolute, since Textual would look beside the module of each subclass.
+    CSS_PATH = Path(__file__).with_suffix(".tcss")
     BINDINGS = [action("escape", "back", "Cancel")]
 
     def __init__(self, title: str, *body: Widget) -> None:

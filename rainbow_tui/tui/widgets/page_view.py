@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from textual.geometry import Region
+
 from rainbow_tui.tui.widgets.chart_cursor import FEW_CURVES, ChartCursor
 from rainbow_tui.tui.widgets.cursor import CursorLines
 from rainbow_tui.tui.widgets.keys import active_keys, binding_key_name
@@ -29,7 +31,11 @@ class PageView(CursorLines):
         self.chart_cursor = ChartCursor.at_start(page.charts if page else ())
 
     def on_mount(self) -> None:
-        self.screen.bindings_updated_signal.subscribe(self, lambda _: self.refresh())
+        self.screen.bindings_updated_signal.subscribe(self, lambda _: self._refresh_chart_line())
+
+    def _refresh_chart_line(self) -> None:
+        if self._has_chart_line:
+            self.refresh(Region(0, self.rows_in_view, self.size.width, 1))
 
     def show(self, page: Page | None) -> None:
         """Show a page without scrolling, since most pages replace an older state of themselves."""
