@@ -30,7 +30,7 @@ _HELP = (
     "with its neighbours, and Trend follows one that is changing."
 )
 _PAGE_HELP = (
-    "The first sentence is the answer. The true value may lie anywhere in its interval, so quote both; the "
+    "The bold lines give the answer. The true value may lie anywhere in its interval, so quote both; the "
     "digits are rounded to what the interval supports. A 100-year value has a 1 % chance of being passed in "
     "any year. The 80 % value is reached four years in five. In the chart each point is a year, and should "
     "lie near the line."

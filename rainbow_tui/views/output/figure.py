@@ -126,6 +126,9 @@ def _draw_chart(chart: Chart, titled: bool) -> "Figure":
             legend[artist] = _clean_label(layer.label)
     _configure_axis(axes, chart.x, horizontal=True)
     _configure_axis(axes, chart.y, horizontal=False)
+    for layer in layers:
+        if layer.kind == "answer":
+            _label_answer(axes, layer)
     if titled:
         axes.set_title(_clean_label(chart.title), loc="left", fontweight="bold")
     if legend:
@@ -134,6 +137,20 @@ def _draw_chart(chart: Chart, titled: bool) -> "Figure":
         figure.set_figheight(figure.get_figheight() + _LEGEND_ROW * math.ceil(len(labels) / columns))
         figure.legend(list(legend), labels, loc="outside lower center", ncols=columns, handlelength=3)
     return figure
+
+
+def _label_answer(axes: "Axes", layer: Layer) -> None:
+    """Write the answer beside its mark, towards the middle, on a box that keeps it legible over curves."""
+    is_on_left = layer.x[0] < sum(axes.get_xlim()) / 2
+    axes.annotate(
+        _clean_label(layer.label),
+        (layer.x[0], layer.y[0]),
+        xytext=(8 if is_on_left else -6, 4),
+        textcoords="offset points",
+        ha="left" if is_on_left else "right",
+        bbox={"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.8},
+        zorder=5,
+    )
 
 
 def _draw_map(chart: Map) -> "Figure":
@@ -180,11 +197,7 @@ def _draw_layer(axes: "Axes", layer: Layer, rank: int) -> Any:
             marker = _MARKERS[rank % len(_MARKERS)]
             return axes.plot(x, y, marker, color=colour, ms=size, mfc=face, mew=0.9, zorder=4)[0]
         case "answer":
-            # Text has a box of its own, so that it can be read over curves and points.
-            box = {"boxstyle": "round,pad=0.15", "fc": "white", "ec": "none", "alpha": 0.8}
-            place: dict[str, Any] = {"xytext": (-6, 6), "textcoords": "offset points", "ha": "right"}
-            axes.annotate(_clean_label(layer.label), (x[0], y[0]), bbox=box, zorder=5, **place)
-            return axes.plot(x, y, "D", color="black", ms=5, zorder=5, clip_on=False)[0]
+            return axes.plot(x, y, "D", color="black", ms=5, zorder=5)[0]
         case "line":
             dashes = _DASHES[rank % len(_DASHES)]
             return axes.plot(x, y, color=colour, linestyle=dashes, linewidth=1.4, zorder=3)[0]

@@ -14,7 +14,7 @@ from rainbow_tui.views.output.plot_labels import PlotLabel, columns_lacking, wri
 from rainbow_tui.views.output.plotting import Mark, NewPlot, cells_to_lines, new_plotext_figure, plot_cells
 from rainbow_tui.views.page.ascii import terminal_text
 from rainbow_tui.views.page.blocks import Axis, Chart, Layer, Tick
-from rainbow_tui.views.page.geometry import cut_at_sides, is_curve, runs_off, visible_points
+from rainbow_tui.views.page.geometry import cut_at_limits, is_curve, runs_off, visible_points
 from rainbow_tui.views.page.lines import Line, Span, clip, lines_text, series_ink
 
 MIN_WIDTH, MIN_HEIGHT = 20, 6
@@ -84,7 +84,7 @@ def draw_chart(chart: Chart, width: int, height: int, style: ChartStyle) -> Draw
     text = partial(terminal_text, ascii_only=style.ascii_only)
     shaded, curved = style.shaded and not style.ascii_only, any(map(is_curve, chart.layers))
     marks = _assign_markers(
-        [cut_at_sides(chart, layer) for layer in chart.layers], _markers_for(style, curved)
+        [cut_at_limits(chart, layer) for layer in chart.layers], _markers_for(style, curved)
     )
     labels = {
         index: label for index, mark in enumerate(marks) if (label := _plot_label(chart, mark, width, text))

@@ -29,11 +29,9 @@ def visible_points(chart: Chart, layer: Layer) -> list[Point]:
     return [point for path in paths for point in path]
 
 
-def cut_at_sides(chart: Chart, layer: Layer) -> Layer:
-    """End a curve at the limits of the x axis, where its label stands. A terminal's axis may run further."""
-    points = (
-        _within_limits(list(zip(layer.x, layer.y, strict=True)), 0, chart.x, True) if is_curve(layer) else []
-    )
+def cut_at_limits(chart: Chart, layer: Layer) -> Layer:
+    """End a curve at the limits of the axes, where its label stands. A terminal's axes may run further."""
+    points = visible_points(chart, layer) if is_curve(layer) else []
     return replace(layer, x=[x for x, _ in points], y=[y for _, y in points]) if points else layer
 
 

@@ -9,11 +9,8 @@ ROUTES = {
     **{name: [place.key] for name, place in DESTINATIONS.items() if place.key},
     **{name: [DESTINATIONS["applications"].key, place.key] for name, place in APPLICATIONS.items()},
 }
-# These keys give a screen what it asks for, so that its results are seen as well as its request.
-ANSWERS = {
-    "storm": ["enter", "end", "enter"],
-    "irrigation": ["2", "enter", *"5,5,5,4,3,3,3,4,5,5,6,6", "enter"],
-}
+# These keys, or else x for a sample, give a screen what it asks for, so that its results are seen too.
+ANSWERS = {"storm": ["enter", "end", "enter"]}
 
 
 async def every_page(user, routes=ROUTES):
@@ -28,9 +25,7 @@ async def every_page(user, routes=ROUTES):
         async for page in _pages_of_screen(user):
             yield f"{name} {page}"
         if isinstance(screen := app.screen, AnalysisScreen) and screen.failure:
-            await user.press(*(["x"] if "x" in screen.active_bindings else ANSWERS.get(name, [])))
-            if screen.failure:
-                await user.press(*ANSWERS.get(name, []))
+            await user.press(*ANSWERS.get(name, ["x"]))
             async for page in _pages_of_screen(user):
                 yield f"{name}, answered, {page}"
         while len(app.screen_stack) > 1:
