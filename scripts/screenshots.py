@@ -80,8 +80,8 @@ SHOTS = (
 SCENES = (
     ("", f"rainbow {DAILY}", "this series", 2.5),
     ("v", "v: design values", "Rain to rely on", 3),
-    ("p j u l", "p: one month", "July", 1.5),
-    ("enter", "The July rain to rely on", "Total rain in July", 3.5),
+    ("p a u g", "p: one month", "August", 1.5),
+    ("enter", "The August rain to rely on", "Total rain in August", 3.5),
     ("m", "m: the 100-year storm", "The 100-year value", 3.5),
     ("left", "Left and Right read the chart", "100-year value:", 1.2),
     ("left", "Left and Right read the chart", "75-year value:", 0.8),

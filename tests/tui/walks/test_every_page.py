@@ -95,7 +95,8 @@ async def assert_no_faults(path, size=(80, 24), routes=WALKED, **look):
         async for name in every_page(user, routes):
             found += [f"{name}: {fault}" for fault in faults(user)]
             pages += 1
-    assert found == [] and pages > 3 * len(routes)
+    assert not found, "\n".join(found)
+    assert pages > 3 * len(routes)
 
 
 @pytest.mark.slow
