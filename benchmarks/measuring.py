@@ -56,7 +56,12 @@ def compared(measure, ours, baseline):
 def faster(measure, ours, baseline, factor):
     ratio = baseline / ours
     return Row(
-        measure, duration(ours), duration(baseline), f"{ratio:.3g}× faster", f"≥ {factor:g}×", ratio >= factor
+        measure,
+        duration(ours),
+        duration(baseline),
+        f"{float(f'{ratio:.3g}'):g}× faster",
+        f"≥ {factor:g}×",
+        ratio >= factor,
     )
 
 
