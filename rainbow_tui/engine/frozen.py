@@ -1,6 +1,6 @@
 """Declare immutable dataclasses at a third of the usual cost.
 
-`dataclass(frozen=True)` compiles six methods for each class, and that was half of our start-up time.
+`dataclass(frozen=True)` compiles six methods for each class, which would double our import time.
 """
 
 from collections.abc import Callable

@@ -17,7 +17,7 @@ from rainbow_tui.views.frequency.fitted_model import (
     recommended_method_text,
 )
 from rainbow_tui.views.json_output import JsonData, sample_and_request_json
-from rainbow_tui.views.page.blocks import Chart, Page, Table
+from rainbow_tui.views.page.blocks import Block, Chart, Page, Table
 from rainbow_tui.views.page.tables import (
     EXCEEDANCE_COLUMN,
     RETURN_PERIOD_COLUMN,
@@ -77,23 +77,27 @@ def _design_curve_chart(analysis: FrequencyResult) -> Chart:
     return frequency_chart(analysis) if analysis.request.return_periods else exceedance_chart(analysis)
 
 
-def design_screen_page(analysis: FrequencyResult) -> Page:
-    """Build the page that fits the design values and their curve on one screen."""
+def _design_page(title: str, analysis: FrequencyResult, *blocks: Block, method: str = "") -> Page:
     verdict = f"{headline_clause(analysis)}. {_trust_sentence(analysis)}"
-    blocks = _short_table(analysis), _design_curve_chart(analysis)
     # Only the headline is warned of as an extrapolation, since the table marks the rest.
     warnings = [each for each in analysis.warnings if each.code != EXTRAPOLATION]
     warnings += extrapolation_warnings(analysis.sample, [analysis.headline])
     line = settings_line(analysis.sample)
+    return Page(title, verdict, overall_tone(analysis), blocks, line, tuple(warnings), method)
+
+
+def design_screen_page(analysis: FrequencyResult) -> Page:
+    """Build the page that fits the design values and their curve on one screen."""
+    blocks = _short_table(analysis), _design_curve_chart(analysis)
     method = f"The method is {recommended_method_text(analysis)}."
-    return Page("Design values", verdict, overall_tone(analysis), blocks, line, tuple(warnings), method)
+    return _design_page("Design values", analysis, *blocks, method=method)
 
 
 def information_page(analysis: FrequencyResult) -> Page:
     """Build the page that says how the design values were made, and from what."""
     sample = analysis.sample
     facts, notes = (model_facts(analysis), statistics_facts(sample)), notes_paragraphs(sample.series.notes)
-    return replace(design_screen_page(analysis), title="Information", blocks=(*facts, *notes), method="")
+    return _design_page("Information", analysis, *facts, *notes)
 
 
 def _whole_table(analysis: FrequencyResult) -> Table:

@@ -6,11 +6,12 @@ from typing import Literal
 from rainbow_tui.engine.dated.aggregate import (
     derive_with_gaps,
     describe_statistic,
+    window_label,
     with_default_period,
     yearly_statistic_for,
 )
 from rainbow_tui.engine.dated.derivation import Derivation, Quantity
-from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES, duration_label, step_label
+from rainbow_tui.engine.dated.periods import DAY, MONTH_NAMES
 from rainbow_tui.engine.dated.record import Record
 from rainbow_tui.engine.dated.seasons import CUT_SEASON
 from rainbow_tui.engine.frozen import frozen
@@ -83,7 +84,8 @@ def _derivation_for(question: DesignQuestion, record: Record, current: Derivatio
     is_same_statistic = yearly_statistic_for(record, current) == question.statistic
     gaps = current.max_missing if is_same_statistic else None
     derivation = Derivation(question.statistic, duration=duration, max_missing=gaps)
-    if current.is_whole_year and current.year_start not in (None, _advised_year_start(record, current)):
+    has_start = current.is_whole_year and current.year_start is not None
+    if has_start and current.year_start != _advised_year_start(record, current):
         return replace(derivation, year_start=current.year_start)
     return replace(derivation, year_start=_advised_year_start(record, derivation))
 
@@ -97,12 +99,9 @@ def _advised_year_start(record: Record, derivation: Derivation) -> int | None:
 
 def subject_sentence(record: Record, derivation: Derivation, statistic: Statistic | None) -> str:
     """Say which series of a record a verdict is about, as `Total rain in July.`"""
-    length = derivation.duration or record.step
     what = describe_statistic(record, derivation)
     if question := question_answered_by(record, statistic):
-        what = question.subject.format(
-            length=duration_label(length) if isinstance(length, int) else step_label(length)
-        )
+        what = question.subject.format(length=window_label(record, derivation))
     period = with_default_period(record, derivation)
     if not period.is_whole_year:
         return f"{capitalised(what)} in {period.period_label}."

@@ -87,12 +87,8 @@ def _join_with_fit(event: EventResult, *sentences: str) -> str:
     """
     analysis = event.analysis
     # A model that the user chose is part of the question, so only the recommended one goes unnamed.
-    fit = (
-        [fit_sentence(analysis)]
-        if not analysis.model.is_recommended or rejecting_tests(analysis.tests)
-        else []
-    )
-    fit = fit if event.period_with_history is None else []
+    is_worth_saying = not analysis.model.is_recommended or rejecting_tests(analysis.tests)
+    fit = [fit_sentence(analysis)] if is_worth_saying and event.period_with_history is None else []
     return join_messages(" ", [*sentences, *fit])
 
 

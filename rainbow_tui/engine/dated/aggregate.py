@@ -132,9 +132,13 @@ def describe_statistic(record: Record, derivation: Derivation) -> str:
     statistic = yearly_statistic_for(record, derivation)
     if statistic not in ("max", "min"):
         return STATISTIC_NAMES[statistic]
+    return f"{window_label(record, derivation)} {STATISTIC_NAMES[statistic]}"
+
+
+def window_label(record: Record, derivation: Derivation) -> str:
+    """Name the length of time that an extreme is taken over, such as `3-day`."""
     length = derivation.duration or record.step
-    window = duration_label(length) if isinstance(length, int) else step_label(length)
-    return f"{window} {STATISTIC_NAMES[statistic]}"
+    return duration_label(length) if isinstance(length, int) else step_label(length)
 
 
 def steps_in_duration(record: Record, minutes: int) -> int:

@@ -11,8 +11,9 @@ Point = tuple[float, float]
 
 def is_curve(layer: Layer) -> bool:
     """Tell whether a layer is a line that shows values, and not a level or upright one to compare with."""
-    is_slanted = len(set(layer.x)) > 1 and len(set(layer.y)) > 1
-    return layer.kind == "line" and (is_slanted or bool(layer.readings))
+    if layer.kind != "line":
+        return False
+    return bool(layer.readings) or (len(set(layer.x)) > 1 and len(set(layer.y)) > 1)
 
 
 def visible_points(chart: Chart, layer: Layer) -> list[Point]:
