@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from tests.commands import rainbow_json
-from tests.tui.pilot import running
+from tests.floods import synthetic
+from tests.tui.pilot import running, write_series
 
 pytestmark = pytest.mark.slow
 
@@ -117,3 +119,36 @@ async def test_a_station_that_a_warning_drops_joins_those_dropped_before():
         assert "Press 1: Drop Lookout" in user.words and "Go to" not in user.words
         await user.press("1")
         assert "dropped Airfield and Lookout" in user.words
+
+
+async def test_a_region_with_every_station_dropped_leads_back_to_its_stations():
+    async with running(Path("synthetic-region")) as user:
+        await user.press("enter", "a", "r", "a", "3")
+        assert "Enter Choose the stations" in user.words and "Airfield" not in user.words
+        await user.press("enter")
+        assert "dropped" in user.line_with("› Airfield")
+
+
+async def test_an_assumed_threshold_leads_to_the_editor_of_the_history(tmp_path):
+    async with running(write_series(tmp_path, synthetic().values, first_year=1981)) as user:
+        await user.press("a", "b", "f")
+        await user.enter("1930")
+        await user.enter("5000")
+        await user.press("2")
+        assert "From 1930 to 1980, any flood above 5,000 would" not in user.text
+        await user.press("!")
+        await user.press(user.line_with("Edit the history").partition("Press ")[2][0])
+        assert "From 1930 to 1980, any flood above 5,000 would" in user.text
+
+
+async def test_a_warning_without_a_value_opens_its_row_on_the_import_screen(tmp_path):
+    days = pd.date_range("1991-01-01", "2010-12-31")
+    rows = [f"{day:%Y-%m-%d},{0 if index % 3 else index % 37}" for index, day in enumerate(days)]
+    (path := tmp_path / "synthetic.csv").write_text("\n".join(["date,value", *rows]))
+    async with running(path) as user:
+        await user.press("!")
+        assert "does not say what it measures" in user.words and "Press 1: Change 'Quantity'" in user.words
+        await user.press("1")
+        assert "› rain, as found" in user.words
+        await user.press(*"evap", "enter")
+        assert "does not say what it measures" not in user.words and "Import" in user.lines[0]
